@@ -1,0 +1,1 @@
+"""Learn vector-control modelling."""

@@ -1,0 +1,1 @@
+"""What every model is built from: declared parameters, the base class, solvers and biodemography."""

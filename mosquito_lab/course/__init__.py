@@ -1,0 +1,1 @@
+"""Lessons, their tasks and how answers are checked. Nothing here needs a widget."""

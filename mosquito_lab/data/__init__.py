@@ -1,0 +1,1 @@
+"""The one table reader, the column schemas and small example tables."""

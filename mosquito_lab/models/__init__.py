@@ -1,0 +1,1 @@
+"""One declared model per module."""

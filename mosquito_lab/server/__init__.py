@@ -1,0 +1,1 @@
+"""The Voila launcher, its page template and the landing page."""

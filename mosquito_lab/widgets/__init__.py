@@ -1,0 +1,1 @@
+"""Generic interface parts that know nothing about mosquitoes."""
