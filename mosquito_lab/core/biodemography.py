@@ -1,0 +1,120 @@
+"""Mosquito life-table arithmetic shared by the models.
+
+Every function broadcasts over its arguments. Time is in days, and rates are per day.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+
+def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
+    """Return ``top / bottom``, or ``otherwise`` where the bottom is zero.
+
+    >>> ratio([1, 1], [4, 0]).tolist()
+    [0.25, 0.0]
+    """
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return np.where(np.equal(bottom, 0), otherwise, np.divide(top, bottom))
+
+
+def rate_to_probability(rate: ArrayLike, days: ArrayLike = 1.0) -> Array:
+    """Return the chance that an event with a constant rate happens within ``days``: ``1 - exp(-rate days)``.
+
+    >>> print(rate_to_probability(0.5).round(3))
+    0.393
+    """
+    return -np.expm1(-np.multiply(rate, days))
+
+
+def probability_to_rate(probability: ArrayLike, days: ArrayLike = 1.0) -> Array:
+    """Return the constant rate that gives this chance within ``days``; infinite for a certainty."""
+    with np.errstate(divide="ignore"):
+        return -np.log1p(np.negative(probability)) / days
+
+
+def survivorship(death_rate: ArrayLike, age: ArrayLike) -> Array:
+    """Return the share still alive at an age, ``exp(-death_rate age)``."""
+    return np.exp(-np.multiply(death_rate, age))
+
+
+def cycle_length(
+    resting_days: ArrayLike, host_search_days: ArrayLike, water_search_days: ArrayLike = 0.0
+) -> Array:
+    """Return the days from one blood meal to the next."""
+    return np.add(resting_days, host_search_days) + water_search_days
+
+
+def cycle_survival(
+    resting_survival: ArrayLike,
+    resting_days: ArrayLike,
+    searching_survival: ArrayLike,
+    searching_days: ArrayLike,
+    attack_survival: ArrayLike,
+) -> Array:
+    """Return the chance of living through one feeding cycle, from daily survival in each activity."""
+    resting = np.power(resting_survival, resting_days, dtype=float)
+    return resting * np.power(searching_survival, searching_days, dtype=float) * attack_survival
+
+
+def daily_survival(survival: ArrayLike, days: ArrayLike) -> Array:
+    """Return the constant daily survival that compounds to ``survival`` over ``days``."""
+    return np.power(survival, np.divide(1.0, days))
+
+
+def age_structure(death_rate: ArrayLike, cycle_rate: ArrayLike, last_class: int) -> Array:
+    """Return the steady shares of females with 0, 1, ... completed cycles, along a new last axis.
+
+    With ``q = cycle_rate / (cycle_rate + death_rate)``, class i holds ``(1 - q) q^i``. The last class
+    means "this many or more", and holds ``q^last_class``.
+
+    >>> age_structure(1.0, 1.0, 2).tolist()
+    [0.5, 0.25, 0.25]
+    """
+    q = np.asarray(np.divide(cycle_rate, np.add(cycle_rate, death_rate)))[..., None]
+    shares = q ** np.arange(last_class + 1)
+    shares[..., :-1] *= 1 - q
+    return shares
+
+
+def _geometric_sum(factor: ArrayLike, terms: ArrayLike) -> Array:
+    """Return ``factor + factor^2 + ... + factor^terms``, accurately up to and at a factor of 1."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log = np.log(factor)
+        total = np.expm1(np.multiply(terms, log)) / np.expm1(log) * factor
+    return np.where(np.equal(factor, 1) | np.equal(terms, 0), terms, total)
+
+
+def lifetime_bites(survival: ArrayLike, cycle_days: ArrayLike, last_age: ArrayLike = np.inf) -> Array:
+    """Return the bites in a female's life: ``sum(survival^x) / cycle_days`` over ages x = 1..last_age.
+
+    ``survival`` is daily.
+
+    >>> print(lifetime_bites(0.9, 3).round(6))
+    3.0
+    """
+    return _geometric_sum(survival, last_age) / cycle_days
+
+
+def lifetime_infectious_bites(
+    survival: ArrayLike,
+    cycle_days: ArrayLike,
+    daily_infection: ArrayLike,
+    incubation_days: ArrayLike,
+    last_age: ArrayLike = np.inf,
+) -> Array:
+    """Return the infectious bites in a female's life.
+
+    This is :func:`lifetime_bites` with each age x weighted by the chance of being infectious by then,
+    ``1 - (1 - daily_infection)^(x - incubation_days)``, which is zero until incubation is over.
+    """
+    days_left = np.maximum(np.subtract(last_age, incubation_days), 0)
+    still_clean = np.multiply(survival, np.subtract(1, daily_infection))
+    infectious_days = _geometric_sum(survival, days_left) - _geometric_sum(still_clean, days_left)
+    return np.power(survival, incubation_days) * np.maximum(infectious_days, 0) / cycle_days
+
+
+def sporozoite_rate(infectious_bites: ArrayLike, bites: ArrayLike) -> Array:
+    """Return the share of bites that are infectious; zero where there are no bites."""
+    return ratio(infectious_bites, bites)

@@ -1,0 +1,96 @@
+"""Evaluate a model's equations over a grid of parameter values, a block at a time."""
+
+import itertools
+import math
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from .model import Model
+
+BLOCK_CELLS = 32_768
+"""Scenarios per call of the equations: enough to hide Python's overhead, few enough to stay in cache."""
+MAX_VALUES = 200_000_000
+"""The most numbers that one sweep may return (1.6 GB)."""
+
+Arrays = dict[str, np.ndarray]
+
+
+def evaluate_grid(
+    model: "Model", fixed: Mapping[str, Any], axes: Arrays, names: Sequence[str]
+) -> tuple[Arrays, Arrays]:
+    """Return the named outputs over the grid, and the labels of their own dimensions.
+
+    Numeric axes reach the equations as arrays that broadcast against each other. Options, optional
+    values and the model's ``looped`` parameters reach them one value at a time.
+    """
+    shape = tuple(len(axis) for axis in axes.values())
+    scalar = [name in model.looped or axis.dtype.kind not in "if" for name, axis in axes.items()]
+    dims = dict.fromkeys(dim for name in names for dim in model.outputs[name].dims)
+    labels: Arrays = {}
+    results: Arrays = {}
+    refused = np.zeros(shape, dtype=bool)
+    reasons: dict[str, None] = {}
+    for block in _blocks(shape, scalar):
+        p = SimpleNamespace(**{**fixed, **_block_values(axes, block, scalar)})
+        here = {dim: np.asarray(values) for dim, values in model.coordinates(p).items() if dim in dims}
+        if not results:
+            labels, results = here, _allocate(model, names, shape, here)
+        elif changed := [dim for dim in here if not np.array_equal(here[dim], labels[dim])]:
+            raise ValueError(
+                f"This sweep changes the {changed[0]} axis, so outputs along it cannot be joined."
+            )
+        for impossible, message in model.conflicts(p) if axes else ():
+            if np.any(impossible):
+                refused[block] |= np.asarray(impossible)
+                reasons[message] = None
+        if refused[block].all():
+            continue
+        with np.errstate(all="ignore" if refused[block].any() else None):
+            values = model.equations(p, names)
+        for name in names:
+            results[name][block] = values[name]
+    if reasons:
+        for array in results.values():
+            array[refused] = np.nan
+        count = f"{refused.sum():,} of {refused.size:,}"
+        warnings.warn(f"{count} combinations are impossible and are NaN. {' '.join(reasons)}", stacklevel=3)
+    return results, labels
+
+
+def _allocate(model: "Model", names: Sequence[str], shape: tuple[int, ...], labels: Arrays) -> Arrays:
+    shapes = {name: (*shape, *(len(labels[dim]) for dim in model.outputs[name].dims)) for name in names}
+    total = sum(math.prod(one) for one in shapes.values())
+    if total > MAX_VALUES:
+        raise ValueError(
+            f"This sweep would return {total:,} numbers, and the limit is {MAX_VALUES:,}. "
+            "Use fewer values, or name only the outputs that you need with outputs=[...]."
+        )
+    return {name: np.empty(one) for name, one in shapes.items()}
+
+
+def _blocks(shape: tuple[int, ...], scalar: Sequence[bool]) -> Iterable[tuple[slice, ...]]:
+    room = BLOCK_CELLS
+    cuts: list[list[slice]] = []
+    for size, one_at_a_time in zip(reversed(shape), reversed(scalar), strict=True):
+        length = 1 if one_at_a_time else min(size, room)
+        room //= length
+        cuts.insert(0, [slice(start, start + length) for start in range(0, size, length)])
+    blocks = itertools.product(*cuts)
+    if not any(scalar):
+        return blocks
+    from tqdm import tqdm
+
+    return tqdm(blocks, total=math.prod(map(len, cuts)), desc="Sweep", delay=2, leave=False)
+
+
+def _block_values(axes: Arrays, block: tuple[slice, ...], scalar: Sequence[bool]) -> dict[str, Any]:
+    pieces = np.ix_(*(np.arange(len(axis))[cut] for axis, cut in zip(axes.values(), block, strict=True)))
+    return {
+        name: axis[piece].item() if one else axis[piece]
+        for (name, axis), piece, one in zip(axes.items(), pieces, scalar, strict=True)
+    }

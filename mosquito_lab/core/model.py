@@ -1,0 +1,260 @@
+"""The base class of every model."""
+
+import difflib
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import pandas as pd
+import param
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from .grid import evaluate_grid
+from .parameters import Declaration, Evidence, describe
+from .version import __version__
+
+Values = SimpleNamespace
+"""Parameter values as attributes. In a sweep some of them are arrays that broadcast together."""
+
+TIME_UNITS = {"day": "days", "week": "weeks", "cycle": "feeding cycles"}
+
+
+@dataclass(frozen=True)
+class Output:
+    """A result variable. ``dims`` are its own dimensions, which follow those of any sweep."""
+
+    long_name: str
+    units: str
+    dims: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A named set of parameter values, and what they rest on."""
+
+    label: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    source: str = "No source given"
+    evidence: Evidence = "assumed"
+
+
+class Model(param.Parameterized):
+    """A model: declared parameters, declared outputs and the equations between them.
+
+    A subclass declares its parameters, lists its ``outputs`` and writes :meth:`equations` with NumPy
+    broadcasting. Parameters that cannot be arrays, such as a run's length, go in ``looped``.
+    """
+
+    outputs: ClassVar[Mapping[str, Output]] = {}
+    presets: ClassVar[Mapping[str, Preset]] = {}
+    formulas: ClassVar[Sequence[tuple[str, str]]] = ()
+    """(formula, meaning) pairs shown to learners; ``_{...}`` and ``^{...}`` lower and raise text."""
+    looped: ClassVar[Collection[str]] = ()
+
+    def __init__(self, **values: Any) -> None:
+        self._require_parameters(values)
+        super().__init__(**values)
+        self._origins: dict[str, Preset] = {}
+        self._checked_values()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not name.startswith("_") and not hasattr(type(self), name):
+            self._require_parameters([name])
+        super().__setattr__(name, value)
+
+    def __repr__(self) -> str:
+        declared = self.declarations()
+        arguments = [
+            f"{name}={value!r}" for name, value in self.values().items() if value != declared[name].default
+        ]
+        return f"{type(self).__name__}({', '.join(arguments)})"
+
+    __str__ = __repr__
+
+    # What a subclass writes
+
+    def equations(self, p: Values, wanted: Collection[str]) -> Mapping[str, ArrayLike]:
+        """Return at least the ``wanted`` outputs for the parameter values ``p``."""
+        raise NotImplementedError(f"{type(self).__name__} must define equations(self, p, wanted).")
+
+    def coordinates(self, p: Values) -> Mapping[str, ArrayLike]:
+        """Return the labels along each of the outputs' own dimensions."""
+        return {}
+
+    def conflicts(self, p: Values) -> Iterator[tuple[ArrayLike, str]]:
+        """Yield ``(is_impossible, message)`` for each rule that ties parameters together."""
+        return iter(())
+
+    # What every model offers
+
+    @classmethod
+    def declarations(cls) -> Mapping[str, Declaration]:
+        """Return each parameter's declaration, in the order declared."""
+        if "_declarations" not in vars(cls):
+            cls._declarations = {name: describe(cls.param[name]) for name in cls.param if name != "name"}
+        return cls._declarations
+
+    @classmethod
+    def preset(cls, name: str, /, **changes: Any) -> Self:
+        """Return the model with a named set of values, and any changes on top."""
+        if name not in cls.presets:
+            known = ", ".join(cls.presets) or "none"
+            raise ValueError(f"{cls.__name__} has no preset {name!r}. Its presets: {known}.")
+        model = cls(**{**cls.presets[name].values, **changes})
+        model._origins = dict.fromkeys(cls.presets[name].values, cls.presets[name])
+        return model
+
+    def values(self) -> dict[str, Any]:
+        """Return the present value of every parameter."""
+        plain = {name: getattr(self, name) for name in self.declarations()}
+        return {
+            name: value.item() if isinstance(value, np.generic) else value for name, value in plain.items()
+        }
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a copy with some values changed."""
+        copy = type(self)(**{**self.values(), **changes})
+        copy._origins = self._origins
+        return copy
+
+    def adopt(self, preset: Preset) -> Self:
+        """Return a copy with a preset's values, which keep its evidence and source."""
+        copy = self.replace(**preset.values)
+        copy._origins = self._origins | dict.fromkeys(preset.values, preset)
+        return copy
+
+    def simulate(self) -> xr.Dataset:
+        """Run the model, leaving it unchanged.
+
+        Returns
+        -------
+        xarray.Dataset
+            Every output, with ``units`` and ``long_name``. The attributes record the parameters and version.
+        """
+        return self.sweep(outputs=list(self.outputs))
+
+    def sweep(self, outputs: Sequence[str] | None = None, **axes: Iterable[Any]) -> xr.Dataset:
+        """Run the model for every combination of the given parameter values.
+
+        Parameters
+        ----------
+        outputs
+            The variables to return. By default, those with no time dimension.
+        **axes
+            The values to try for each parameter. Each becomes a dimension, in the order given.
+
+        Returns
+        -------
+        xarray.Dataset
+            A cell whose combination is impossible is NaN, and the sweep warns once about all of them.
+        """
+        names = self._output_names(outputs)
+        swept = {name: self._axis(name, values) for name, values in axes.items()}
+        fixed = self._plain_values() if swept else self._checked_values()
+        arrays, labels = evaluate_grid(self, fixed, swept, names)
+        variables = {}
+        for name in names:
+            output = self.outputs[name]
+            attributes = {"long_name": output.long_name, "units": output.units}
+            variables[name] = ((*swept, *output.dims), arrays[name], attributes)
+        coordinates = {name: (name, values, self._label(name)) for name, values in (swept | labels).items()}
+        record = {name: _storable(value) for name, value in fixed.items() if name not in swept}
+        return xr.Dataset(
+            variables, coordinates, {"model": type(self).__name__, "version": __version__} | record
+        )
+
+    def provenance(self, name: str) -> tuple[Evidence, str]:
+        """Return the evidence for a parameter's present value, and its source."""
+        declared, value = self.declarations()[name], getattr(self, name)
+        origin = self._origins.get(name)
+        if origin and origin.values[name] == value:
+            return origin.evidence, origin.source
+        if value == declared.default:
+            return declared.evidence, declared.source
+        return "assumed", f"Set for this scenario. The default is {declared.evidence}: {declared.source}"
+
+    def parameter_table(self) -> pd.DataFrame:
+        """Return one row per parameter: value, unit, symbol, bounds, evidence, source and meaning."""
+        rows = {
+            name: (
+                it.label,
+                getattr(self, name),
+                it.unit,
+                it.symbol,
+                *it.bounds,
+                *self.provenance(name),
+                it.doc,
+            )
+            for name, it in self.declarations().items()
+        }
+        columns = ["label", "value", "unit", "symbol", "minimum", "maximum", "evidence", "source", "meaning"]
+        return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("parameter")
+
+    # Checks
+
+    @classmethod
+    def _require_parameters(cls, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in cls.declarations():
+                raise TypeError(f"{cls.__name__} has no parameter {name!r}.{_hint(name, cls.declarations())}")
+
+    def _plain_values(self) -> dict[str, Any]:
+        declared = self.declarations()
+        return {
+            name: int(value) if declared[name].kind == "integer" and value is not None else value
+            for name, value in self.values().items()
+        }
+
+    def _checked_values(self) -> dict[str, Any]:
+        values = self._plain_values()
+        for impossible, message in self.conflicts(Values(**values)):
+            if impossible:
+                raise ValueError(message)
+        return values
+
+    def _output_names(self, outputs: Sequence[str] | None) -> list[str]:
+        if outputs is None:
+            return [
+                name for name, output in self.outputs.items() if TIME_UNITS.keys().isdisjoint(output.dims)
+            ]
+        names = [outputs] if isinstance(outputs, str) else list(outputs)
+        for name in names:
+            if name not in self.outputs:
+                raise ValueError(f"{type(self).__name__} has no output {name!r}.{_hint(name, self.outputs)}")
+        return names
+
+    def _axis(self, name: str, values: Iterable[Any]) -> np.ndarray:
+        self._require_parameters([name])
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise TypeError(f"To sweep {name}, give a list of values, not {values!r}.")
+        listed = values if isinstance(values, np.ndarray | xr.DataArray) else list(values)
+        axis = np.asarray(listed)
+        if axis.ndim != 1 or not axis.size:
+            raise ValueError(f"To sweep {name}, give a flat list of at least one value.")
+        declared, validate = self.declarations()[name], type(self).param[name]._validate
+        if not (declared.numeric and axis.dtype.kind in "iuf"):
+            for value in listed:
+                validate(value.item() if isinstance(value, np.generic) else value)
+            return axis
+        fractions = axis[axis != np.round(axis)] if declared.kind == "integer" else axis[:0]
+        for value in (axis.min(), axis.max(), *fractions[:1]):
+            validate(value.item())
+        return axis.astype(int if declared.kind == "integer" else float)
+
+    def _label(self, dimension: str) -> dict[str, str]:
+        if declared := self.declarations().get(dimension):
+            return {"long_name": declared.label, "units": declared.unit}
+        return {"long_name": dimension.replace("_", " ").capitalize(), "units": TIME_UNITS.get(dimension, "")}
+
+
+def _hint(name: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(name, list(known), n=1)
+    return f" Did you mean {close[0]!r}?" if close else f" Choose from: {', '.join(known)}."
+
+
+def _storable(value: Any) -> Any:
+    """NetCDF attributes cannot be None or a flag, and results should save as they are."""
+    return str(value) if value is None or isinstance(value, bool) else value
