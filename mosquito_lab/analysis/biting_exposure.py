@@ -1,0 +1,101 @@
+"""The exposure equations of a biting survey, and their uncertainty over nights."""
+
+import numpy as np
+import pandas as pd
+
+MEASURES = ("indoor_bites", "outdoor_bites", "people_indoors", "people_in_bed")
+EXPOSURES = ("exposure_outdoors", "exposure_indoors", "exposure_in_bed")
+QUANTITIES = ("indoor_share", "in_bed_share", "crude_indoor_share", "bites_per_night")
+_BATCHES, _BATCH_SIZE = 20, 200  # 4,000 resamples, a few at a time to bound memory
+
+
+def night_order(hours: object) -> np.ndarray:
+    """Return the distinct clock hours, from noon to noon."""
+    return (np.unique((np.asarray(hours, dtype=int) + 12) % 24) + 12) % 24
+
+
+def exposure(
+    indoor_bites: np.ndarray, outdoor_bites: np.ndarray, people_indoors: np.ndarray, people_in_bed: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return an unprotected person's bites outdoors, indoors (in bed included) and in bed."""
+    return outdoor_bites * (1 - people_indoors), indoor_bites * people_indoors, indoor_bites * people_in_bed
+
+
+def quantities(
+    indoor_bites: np.ndarray, outdoor_bites: np.ndarray, people_indoors: np.ndarray, people_in_bed: np.ndarray
+) -> np.ndarray:
+    """Return the `QUANTITIES`, summing over the last axis, which is hours. With no bites, shares are NaN."""
+    by_place = exposure(indoor_bites, outdoor_bites, people_indoors, people_in_bed)
+    outdoors, indoors, in_bed = (bites.sum(axis=-1) for bites in by_place)
+    total = outdoors + indoors
+    crude = _ratio(indoor_bites.sum(axis=-1), (indoor_bites + outdoor_bites).sum(axis=-1))
+    return np.array([_ratio(indoors, total), _ratio(in_bed, total), crude, total])
+
+
+def _ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
+    return np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=bottom > 0)
+
+
+class Survey:
+    """One series, as the totals of each of the `MEASURES` by night and hour.
+
+    Parameters
+    ----------
+    rows : pandas.DataFrame
+        With a whole ``hour``, a ``night`` and the `MEASURES`; efforts are optional.
+
+    Attributes
+    ----------
+    hours : numpy.ndarray
+        The sampled hours, in night order.
+    nights : int
+        The number of nights.
+    """
+
+    def __init__(self, rows: pd.DataFrame) -> None:
+        self.hours = night_order(rows["hour"])
+        night, names = pd.factorize(rows["night"])
+        self.nights = len(names)
+        values = rows.reindex(columns=list(MEASURES)).to_numpy(dtype=float)
+        weights = np.isfinite(values).astype(float)
+        if "indoor_effort" in rows:
+            weights[:, :2] = rows[["indoor_effort", "outdoor_effort"]]
+        totals = np.zeros((self.nights, len(self.hours), 2, len(MEASURES)))
+        hour = pd.Index(self.hours).get_indexer(pd.Index(rows["hour"]))
+        np.add.at(totals, (night, hour), np.stack([np.nan_to_num(values), weights], axis=1))
+        # Ordered by content, so that neither the file's row order nor its labels change the resamples.
+        totals = totals[np.lexsort(totals.reshape(self.nights, -1).T.round(9))]
+        self._totals = totals.transpose(2, 3, 0, 1)  # value or weight, measure, night, hour
+
+    def means(self, repeats: np.ndarray | None = None) -> np.ndarray:
+        """Return each measure by hour, counting each night as often as `repeats` says (by default once)."""
+        values, weights = (np.ones(self.nights) if repeats is None else repeats) @ self._totals
+        means = _ratio(values, weights)
+        if repeats is not None:
+            # A resample can miss an hour that few nights sampled; that hour is unknown, not zero.
+            means = np.where(weights > 0, means, self.means()[:, np.newaxis])
+        indoor_bites, _, people_indoors, people_in_bed = means
+        in_bed = np.minimum(people_in_bed, people_indoors)
+        if np.isfinite(in_bed).any():
+            in_bed[np.isnan(in_bed) & (indoor_bites * people_indoors == 0)] = 0  # no bites either way
+        means[3] = in_bed
+        return means
+
+    def limits(self, rng: np.random.Generator) -> np.ndarray:
+        """Return the lower and upper 95% limits of the `QUANTITIES`, NaN where nights do not differ.
+
+        Percentile limits are too narrow for the few nights of a usual survey. The bootstrap's standard error
+        is used with Student's t instead, on the logit scale for shares and the log scale for bites.
+        """
+        from scipy.special import expit, logit, stdtrit
+
+        n = self.nights
+        repeats = (rng.multinomial(n, np.full(n, 1 / n), _BATCH_SIZE) for _ in range(_BATCHES))
+        resamples = np.hstack([quantities(*self.means(batch)) for batch in repeats])
+        errors = pd.DataFrame(resamples.T).std().to_numpy() * np.sqrt(n / (n - 1))
+        estimates = quantities(*self.means())
+        reach = np.where(errors > 1e-9 * estimates, errors, np.nan) * stdtrit(n - 1, 0.975) * [[-1], [1]]
+        shares, bites = estimates[:-1], estimates[-1:]
+        spread = np.broadcast_to(shares * (1 - shares), reach[:, :-1].shape)
+        share_limits = expit(logit(shares) + _ratio(reach[:, :-1], spread))
+        return np.hstack([share_limits, bites * np.exp(np.minimum(reach[:, -1:] / bites, 50))])

@@ -1,0 +1,66 @@
+"""What every fit returns."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from mosquito_lab.data.load import FieldData
+
+SUMMARY_COLUMNS = ("quantity", "estimate", "lower", "upper", "unit")
+
+
+class Fit:
+    """Estimates from field data, with what a reader needs in order to judge them.
+
+    Parameters
+    ----------
+    data : FieldData
+    estimates : iterable of dict
+        One for each group and quantity, with the keys that `summary` has as columns.
+    method : str
+    warnings, notes : iterable of str
+        The fit's own; those from reading the file are put before them.
+
+    Attributes
+    ----------
+    data : FieldData
+        The rows as they were read.
+    method : str
+        A short methods paragraph.
+    warnings : list of str
+        Reasons to doubt a result.
+    notes : list of str
+        What was matched, skipped, assumed or pooled.
+    """
+
+    def __init__(
+        self,
+        data: FieldData,
+        estimates: Iterable[Mapping[str, Any]],
+        *,
+        method: str,
+        warnings: Iterable[str] = (),
+        notes: Iterable[str] = (),
+    ) -> None:
+        self.data = data
+        self.method = method
+        self.warnings = [*data.warnings, *warnings]
+        self.notes = [*data.notes, *notes]
+        self._summary = pd.DataFrame(list(estimates), columns=[*data.by, *SUMMARY_COLUMNS])
+
+    def summary(self) -> pd.DataFrame:
+        """Return one row for each group and quantity.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The group columns, then ``quantity``, ``estimate``, ``lower``, ``upper`` and ``unit``. The limits
+            are those of a 95% interval, and NaN where the data give none.
+        """
+        return self._summary.copy()
+
+    def __repr__(self) -> str:
+        table = self._summary.to_string(index=False, na_rep="-", float_format="{:.4g}".format, max_rows=60)
+        heading = f"{type(self).__name__} of {len(self.data.frame)} rows"
+        return "\n".join([heading, table, *(f"Warning: {warning}" for warning in self.warnings)])

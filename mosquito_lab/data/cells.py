@@ -1,0 +1,51 @@
+"""One column of raw cells on its way to typed values."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from mosquito_lab.data.errors import DataError, Question
+from mosquito_lab.data.wording import quote
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The filled cells of a column, which can say where a problem is.
+
+    Attributes
+    ----------
+    header : str
+        The user's own header.
+    values : pandas.Series
+        Raw cells by spreadsheet row, without blanks.
+    notes, warnings : list of str
+        Where to report what is assumed, and what may make the result wrong.
+    """
+
+    header: str
+    values: pd.Series
+    notes: list[str]
+    warnings: list[str]
+
+    def error(self, row: Any, problem: str, question: Question | None = None) -> DataError:
+        """Return an error that names the column, row and value; `problem` continues the sentence."""
+        where = f"Column {quote(self.header)}, row {row}"
+        return DataError(f"{where}: {quote(self.values.loc[row])} {problem}", question)
+
+    def refuse(self, wrong: pd.Series, problem: str, question: Question | None = None) -> None:
+        """Raise for the first row that is marked in `wrong`, if there is one."""
+        if wrong.any():
+            raise self.error(wrong.idxmax(), problem, question)
+
+    def parse(self, read: Callable[[Any], Any], problem: str) -> pd.Series:
+        """Apply `read` once to each distinct cell, and raise where it returns None."""
+        parsed = {cell: read(cell) for cell in dict.fromkeys(self.values)}
+        result = pd.Series([parsed[cell] for cell in self.values], index=self.values.index, dtype=object)
+        self.refuse(result.isna(), problem)
+        return result
+
+    def note(self, remark: str) -> None:
+        """Report an assumption about the column; `remark` continues the sentence."""
+        self.notes.append(f"Column {quote(self.header)} {remark}")

@@ -1,0 +1,81 @@
+"""Calendar dates as people and spreadsheets write them."""
+
+import datetime as dt
+import re
+from typing import Any
+
+import pandas as pd
+
+from mosquito_lab.data.cells import Cells
+from mosquito_lab.data.errors import Question
+from mosquito_lab.data.wording import as_text, words
+
+DATE_ORDERS = ("dmy", "mdy")
+# The beginnings of each month's name in English, French, Portuguese and Spanish.
+_MONTHS = (
+    "jan|ene", "feb|fev", "mar", "apr|avr|abr", "may|mai", "jun|juin",
+    "jul|juil", "aug|aou|ago", "sep|set", "oct|out", "nov", "dec|dez|dic",
+)  # fmt: skip
+_TIME = re.compile(r"[ T,]+\d{1,2}:\d\d.*$")
+_SERIAL_DAYS = range(20_000, 80_000)  # 1954 to 2119, as spreadsheets count days
+
+
+def parse_date(cell: Any, order: str) -> dt.date | None:
+    """Return the date that a cell means, or None; `order` matters only for forms such as 03/04/2021.
+
+    Examples
+    --------
+    >>> parse_date("3 févr. 2021", "mdy"), parse_date("03/04/21", "dmy")
+    (datetime.date(2021, 2, 3), datetime.date(2021, 4, 3))
+    """
+    if isinstance(cell, dt.date):
+        return dt.date(cell.year, cell.month, cell.day)
+    text = _TIME.sub("", as_text(cell))
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in _SERIAL_DAYS:
+        return dt.date(1899, 12, 30) + dt.timedelta(days=int(text[:5]))
+    text = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", text)
+    numbers = re.findall(r"\d+", text)
+    names = re.findall(r"[a-z]+", " ".join(words(text)))
+    months = [str(n) for name in names for n, starts in enumerate(_MONTHS, 1) if re.match(starts, name)]
+    if len(numbers) == 2 and months:
+        day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+        return _date(year, months[-1], day)  # the last, because "mardi" and "martes" come first
+    if len(numbers) != 3 or names:
+        return None
+    if len(numbers[0]) == 4:
+        return _date(*numbers)
+    first, second, year = numbers
+    return _date(year, second, first) if order == "dmy" else _date(year, first, second)
+
+
+def _date(year: str, month: str, day: str) -> dt.date | None:
+    try:
+        date = dt.datetime.strptime(f"{year} {month} {day}", "%y %m %d" if len(year) == 2 else "%Y %m %d")
+    except ValueError:
+        return None
+    return date.date() if 1900 <= date.year <= 2200 else None
+
+
+def read_dates(cells: Cells, date_order: str | None) -> pd.Series:
+    """Read a column of dates, asking whether day or month comes first where nothing shows it."""
+    orders = DATE_ORDERS if date_order is None else (date_order,)
+    readings = {o: {cell: parse_date(cell, o) for cell in dict.fromkeys(cells.values)} for o in orders}
+    order = min(orders, key=lambda o: list(readings[o].values()).count(None))
+    dates = cells.parse(readings[order].get, "is not a date like the others. Write it like 2021-03-24.")
+    other = readings[orders[-1] if order == orders[0] else orders[0]]
+    if other != readings[order]:
+        if None not in other.values():
+            raise _ask_order(cells, (cells.values.map(other) != dates).idxmax())
+        cells.note(f"was read with the {'day' if order == 'dmy' else 'month'} first, as only that fits.")
+    return pd.to_datetime(dates)
+
+
+def _ask_order(cells: Cells, row: Any) -> Exception:
+    cell = cells.values.loc[row]
+    choices = {order: f"{parse_date(cell, order):%d %B %Y}".lstrip("0") for order in DATE_ORDERS}
+    return cells.error(
+        row,
+        f"could be {choices['dmy']} or {choices['mdy']}, and no other date shows which. "
+        'Set date_order to "dmy" (day first) or "mdy" (month first).',
+        Question("date_order", f"Which date is {cell}?", choices),
+    )

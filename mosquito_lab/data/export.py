@@ -1,0 +1,20 @@
+"""Tables on their way out to a spreadsheet."""
+
+from typing import Any
+
+import pandas as pd
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    """Write a table as CSV in which text stays text: a spreadsheet would run a cell such as ``=1+1``.
+
+    >>> to_csv(pd.DataFrame({"strain": ["=1+1"], "slope": [-2.5]})).splitlines()
+    ['strain,slope', "'=1+1,-2.5"]
+    """
+    return table.map(_as_text).rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
+
+
+def _as_text(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS) else cell

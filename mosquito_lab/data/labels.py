@@ -1,0 +1,52 @@
+"""Names and yes-or-no flags as people type them."""
+
+from collections import Counter
+
+import pandas as pd
+
+from mosquito_lab.data.cells import Cells
+from mosquito_lab.data.wording import as_text, listing, quote, words
+
+_FLAGS = dict.fromkeys(words("1 yes y true t oui vrai sim si verdadeiro verdadero"), True) | dict.fromkeys(
+    words("0 no n false f non faux nao falso"), False
+)
+_LONGEST_CODE = 3  # in short codes such as RR, Rr and rr, case carries meaning
+
+
+def read_flags(cells: Cells) -> pd.Series:
+    """Read a column of yes and no."""
+
+    def read(cell: object) -> bool | None:
+        text = as_text(cell).removesuffix(".0")
+        return None if text.startswith("-") else _FLAGS.get(" ".join(words(text)))
+
+    return cells.parse(read, "is neither yes nor no. Write 1 or 0, or yes or no.").astype("boolean")
+
+
+def read_labels(cells: Cells) -> pd.Series:
+    """Read a column of names, joining those that differ only in case."""
+    labels = cells.values.map(as_text).astype(object)
+    spellings: dict[str, list[str]] = {}
+    for label, _ in Counter(labels).most_common():
+        spellings.setdefault(label.casefold(), []).append(label)
+    usual = {}
+    for key, forms in spellings.items():
+        if len(forms) > 1 and len(key) > _LONGEST_CODE:
+            usual.update(dict.fromkeys(forms, forms[0]))
+            cells.note(f"has {listing(map(quote, forms))}, which were taken to be the same.")
+        elif len(forms) > 1:
+            cells.warnings.append(
+                f"Column {quote(cells.header)} has {listing(map(quote, forms))}, which were kept apart. "
+                "If they are the same, spell them the same."
+            )
+    return labels.map(lambda label: usual.get(label, label))
+
+
+def fill_down(cells: Cells, rows: pd.Index) -> pd.Series:
+    """Return the cells for `rows`, carrying labels down if each is written only at the top of its block."""
+    column = cells.values.reindex(rows)
+    filled = column.notna()
+    if filled.all() or not filled.iloc[0] or (filled & filled.shift(fill_value=False)).any():
+        return cells.values
+    cells.note("has a label only at the top of each block, so each label was carried down the blank cells.")
+    return cells.values.reindex(rows, method="ffill")

@@ -1,0 +1,92 @@
+"""Finding the table in a sheet: its header row, and the rows and columns that hold something."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from mosquito_lab.data.errors import DataError
+from mosquito_lab.data.limits import check_shape
+from mosquito_lab.data.wording import as_text, is_words, name_rows, tidy
+
+Rows = dict[int, list[Any]]
+_HEADER_SEARCH_ROWS = 60
+
+
+def frame_cells(
+    grid: Iterable[Sequence[Any]], notes: list[str], *, header_row: int | None = None
+) -> pd.DataFrame:
+    """Arrange a sheet's cells under unique headers, indexed by spreadsheet row; blanks are None."""
+    tidied = ((number, [tidy(cell) for cell in row]) for number, row in enumerate(grid, 1))
+    rows = {number: row for number, row in tidied if row.count(None) < len(row)}
+    if not rows:
+        raise DataError("The file is empty. It needs a row of column names, with rows of data below it.")
+    header_row = header_row or _find_header(rows)
+    if titles := [number for number in rows if number < header_row]:
+        notes.append(f"The column names are in row {header_row}; {name_rows(titles)} above was not read.")
+    header = rows.get(header_row, [])
+    body = {number: row for number, row in rows.items() if number > header_row}
+    if repeats := [number for number, row in body.items() if row == header]:
+        notes.append(f"Skipped {name_rows(repeats)}, where the column names are repeated.")
+        body = {number: row for number, row in body.items() if row != header}
+    if not body:
+        raise DataError(f"The file has column names in row {header_row}, but no rows of data below them.")
+    header = _align(header, body)
+    check_shape(len(body), len(header))
+    padded = [(row + [None] * len(header))[: len(header)] for row in body.values()]
+    cells = pd.DataFrame(padded, index=pd.Index(list(body), name="row"), columns=_name(header), dtype=object)
+    return cells.loc[:, cells.notna().any().to_numpy() | [name is not None for name in header]]
+
+
+def _holds_values(row: list[Any]) -> bool:
+    return any(cell is not None and not is_words(cell) for cell in row)
+
+
+def _find_header(rows: Rows) -> int:
+    """Take the first row with the most distinct names, among those that have values soon after them."""
+    numbers = list(rows)[:_HEADER_SEARCH_ROWS]
+
+    def score(position: int) -> tuple[bool, float]:
+        row = rows[numbers[position]]
+        below = [rows[number] for number in numbers[position + 1 : position + 4]]
+        names = len({cell for cell in row[: max(map(len, below), default=None)] if is_words(cell)})
+        comment = isinstance(row[0], str) and row[0].startswith("#")
+        return any(map(_holds_values, below)), names - 0.5 * comment
+
+    best = numbers[max(range(len(numbers)), key=score)]
+    filled = [cell for cell in rows[best] if cell is not None]
+    if 2 * sum(map(is_words, filled)) < len(filled):
+        raise DataError(
+            f"The table has no column names: row {best} already holds values. "
+            "Add a row at the top that names each column."
+        )
+    return best
+
+
+def _align(header: list[Any], body: Rows) -> list[Any]:
+    """Refuse rows of values that overflow the header, since their cells may be in the wrong columns."""
+    width = len(header)
+    long = [n for n, row in body.items() if any(c is not None for c in row[width:]) and _holds_values(row)]
+    if not long:
+        return header
+    if all(len(row) == width + 1 and row[0] == str(i) for i, row in enumerate(body.values(), 1)):
+        return [None, *header]  # R writes row numbers with no header above them
+    raise DataError(
+        f"Row {long[0]} has {len(body[long[0]])} cells, but there are {width} column names. A comma inside "
+        "a number or a name may have split a cell in two. Correct the row, or name the extra column."
+    )
+
+
+def _name(header: list[Any]) -> list[str]:
+    names: dict[str, None] = {}
+    for position, cell in enumerate(header):
+        name = as_text(cell)
+        while not name or name in names:
+            name = f"{name} (column {_letters(position)})".strip()
+        names[name] = None
+    return list(names)
+
+
+def _letters(position: int) -> str:
+    before, last = divmod(position, 26)
+    return (_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,148 @@
+"""Numbers and shares as people write them."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import pandas as pd
+
+from mosquito_lab.data.cells import Cells
+from mosquito_lab.data.errors import DataError, Question
+from mosquito_lab.data.schema import PERCENT_WORDS, Column
+from mosquito_lab.data.table import Table
+from mosquito_lab.data.wording import quote, words
+
+_LARGEST = 1e15  # beyond this, whole numbers are no longer exact
+_HEAD_COUNT_WORDS = frozenset({"n", "nb", "num", "number", "count", "nombre", "numero"})
+_PATTERNS = {
+    mark: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})(?:[{mark}]\d*)?"
+        rf"|[{mark}]\d+)(?:[eE][-+]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+_SHARES = Question(
+    "shares",
+    "How are the shares written?",
+    {"fraction": "Fractions: 1 means all", "percent": "Percentages: 100 means all"},
+)
+
+
+def _readings(cell: Any) -> dict[str, float]:
+    """Return a cell's value under each decimal mark that makes sense of it."""
+    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+        return dict.fromkeys(".,", float(cell)) if math.isfinite(cell) else {}
+    if not isinstance(cell, str):
+        return {}
+    text = cell.replace("−", "-").removeprefix("'").removesuffix("%").strip()
+    return {
+        mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
+        for mark, pattern in _PATTERNS.items()
+        if pattern.fullmatch(text)
+    }
+
+
+def _marks_proved(cells: Iterable[Any]) -> set[str]:
+    """Collect the decimal marks of the cells that can be read in only one way."""
+    readings = (_readings(cell) for cell in set(cells) if isinstance(cell, str))
+    return {mark for reading in readings if len(reading) == 1 for mark in reading}
+
+
+def read_numbers(cells: Cells, column: Column, table: Table, decimal: str | None) -> pd.Series:
+    """Read a column of counts, amounts or signed numbers, or the bare numbers of a column of shares."""
+    zeros = [words(word) for word in column.zero_words]
+
+    def read(cell: Any) -> dict[str, float] | None:
+        return _readings(cell) or (_readings(0) if words(str(cell)) in zeros else None)
+
+    readings = cells.parse(read, "is not a number. Correct it, or leave the cell blank if it is unknown.")
+    if decimal:
+        cells.refuse(
+            readings.map(lambda r: decimal not in r), f'does not use "{decimal}" as its decimal mark.'
+        )
+    mark = decimal or _decimal_mark(cells, readings, column, table)
+    values = readings.map(lambda r: r[mark] if mark in r else next(iter(r.values()))).astype(float) + 0.0
+    cells.refuse(values.abs() > _LARGEST, "is too large to be a measurement.")
+    if column.kind != "number":
+        cells.refuse(values < 0, "is negative, which is impossible here. Leave unknown values blank.")
+    if column.kind == "count":
+        cells.refuse((values - values.round()).abs() > 1e-9, "is not a whole number, as a count must be.")
+        values = values.round()
+    if column.kind != "share" and (signed := _percent_signs(cells)).any():
+        if column.kind == "count" or not (signed | (values == 0)).all():
+            cells.refuse(signed, "is a percentage, where a plain number is needed.")
+        cells.warnings.append(f"Column {quote(cells.header)} holds percentages; 5% was read as 5.")
+    return values
+
+
+def _decimal_mark(cells: Cells, readings: pd.Series, column: Column, table: Table) -> str:
+    """Settle cells such as 1,250 from the rest of the column, then from the rest of the file."""
+    marks = _marks_proved(cells.values)
+    if "," in marks:
+        cells.note("has decimal commas" + (" and decimal points." if "." in marks else "."))
+    doubtful = readings.map(lambda reading: len(set(reading.values())) > 1)
+    if not doubtful.any():
+        return "."
+    row = doubtful.idxmax()
+    options = readings.loc[row]
+    if column.kind == "share" and len(marks) != 1:
+        marks = {min(options, key=lambda mark: abs(options[mark]))}  # a share is never in the thousands
+    marks = marks or _marks_proved(table.cells.to_numpy().ravel())
+    if not marks and table.delimiter == "," and "." in cells.values.loc[row]:
+        marks = {"."}
+    if len(marks) != 1:
+        raise cells.error(
+            row,
+            f"could mean {options['.']:g} or {options[',']:g}, and the file does not show which. "
+            'Set the decimal mark (decimal) to "." or ",".',
+            Question(
+                "decimal",
+                f"What does {cells.values.loc[row]} mean?",
+                {".": f"{options['.']:g} (decimal point)", ",": f"{options[',']:g} (decimal comma)"},
+            ),
+        )
+    mark = marks.pop()
+    cells.note(f"has {quote(cells.values.loc[row])} in row {row}, which was read as {options[mark]:g}.")
+    return mark
+
+
+def _percent_signs(cells: Cells) -> pd.Series:
+    return cells.values.map(lambda cell: isinstance(cell, str) and cell.endswith("%")).astype(bool)
+
+
+def read_shares(cells: Cells, values: pd.Series, shares: str | None) -> pd.Series:
+    """Bring a column's numbers to the scale 0 to 1; `shares` settles a column that could be either."""
+    header = set(words(cells.header))
+    signed = _percent_signs(cells)
+    marked = bool(header & PERCENT_WORDS) or bool(signed.any())
+    if not marked and header & _HEAD_COUNT_WORDS and values.max() > 1:
+        raise DataError(
+            f"Column {quote(cells.header)} seems to hold counts, but a share is needed. Divide each by the "
+            "number observed, or put % in the header if they are percentages."
+        )
+    cells.refuse(values > 100, "is more than 100%, which is impossible for a share.")
+    scale = _share_scale(cells, values[~signed & (values > 0)], marked, shares)
+    result = values.where(~signed & (scale == "fraction"), values / 100)
+    cells.refuse(result > 1 + 1e-9, "is more than 1, which is impossible for a fraction.")
+    cells.note(f"was read as {'percentages (0 to 100)' if scale == 'percent' else 'fractions (0 to 1)'}.")
+    return result.clip(upper=1)
+
+
+def _share_scale(cells: Cells, bare: pd.Series, marked: bool, shares: str | None) -> str:
+    """Decide from the values that are not zero and carry no % sign."""
+    large = bare > 1 + 1e-9
+    if not marked and not large.any():
+        return "fraction"
+    # One slip in a column of fractions must not turn all the others into hundredths.
+    if bare.empty or (large.mean() > 0.5 and bare.max() > 2) or (marked and large.sum() > 1):
+        return "percent"
+    if shares:
+        return shares
+    if large.any():
+        row, doubt = large.idxmax(), "is above 1, but the column otherwise looks like fractions (0 to 1)"
+    else:
+        row, doubt = bare.idxmax(), "looks like a fraction (0 to 1), but the column is marked as percentages"
+    raise cells.error(row, f'{doubt}. Correct it, or set shares to "fraction" or "percent".', _SHARES)

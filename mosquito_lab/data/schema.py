@@ -1,0 +1,167 @@
+"""What each kind of data must contain, and matching that to a file's own headers."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from mosquito_lab.data.errors import DataError
+from mosquito_lab.data.table import Table
+from mosquito_lab.data.wording import listing, quote, tidy, words
+
+Kind = Literal["count", "amount", "number", "share", "hour", "date", "label", "flag"]
+Columns = Mapping[str, str | None]
+
+PERCENT_WORDS = frozenset({"percent", "percentage", "pct", "pourcentage", "porcentaje", "percentagem"})
+_FILLERS = frozenset(
+    words("of the a au l la le d de du des do da dos del el en em na no n nb num number nombre numero")
+)
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_POSITION = re.compile(r"\s*\(column [A-Z]+\)$")  # added by the reader to a blank or repeated header
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a kind of data.
+
+    Attributes
+    ----------
+    name, label, help : str
+        Its name in code, its name on the page, and a sentence on what it holds.
+    kind : str
+        ``count`` (whole, 0 or more), ``amount`` (0 or more), ``number``, ``share`` (0 to 1), ``hour``,
+        ``date``, ``label`` or ``flag`` (yes or no).
+    aliases : tuple of str
+        Other usual headers. Case, accents, spacing and word order do not matter.
+    required : bool
+        Whether the file must have the column.
+    allow_blank : bool
+        Whether a row is still of use when this cell is blank.
+    zero_words : tuple of str
+        Words that stand for 0, such as "control" in a column of doses.
+    """
+
+    name: str
+    label: str
+    help: str
+    kind: Kind
+    aliases: tuple[str, ...] = ()
+    required: bool = True
+    allow_blank: bool = False
+    zero_words: tuple[str, ...] = ()
+
+    @cached_property
+    def _spellings(self) -> tuple[set[str], set[str]]:
+        return _keys(self.name) | _keys(self.label), {key for alias in self.aliases for key in _keys(alias)}
+
+    def rank(self, header: str) -> int | None:
+        """Say how well a header fits: 0 for the column's own name, 1 for an alias, None for not at all."""
+        whole = _POSITION.sub("", header)
+        bare = _BRACKETS.sub(" ", whole)
+        if self.kind == "share":
+            bare = " ".join(word for word in words(bare) if word not in PERCENT_WORDS)
+        elif self.kind == "count" and PERCENT_WORDS.intersection(words(whole)):
+            return None
+        keys = _keys(whole) | _keys(bare)
+        return next((rank for rank, known in enumerate(self._spellings) if keys & known), None)
+
+
+@dataclass(frozen=True)
+class Schema:
+    """The columns of one kind of data.
+
+    Attributes
+    ----------
+    kind, title : str
+        Its name in code and on the page.
+    columns : tuple of Column
+        The columns that the fit reads.
+    groups : tuple of Column
+        Label columns whose values are kept apart, when the file has them.
+    """
+
+    kind: str
+    title: str
+    columns: tuple[Column, ...]
+    groups: tuple[Column, ...] = ()
+
+
+def _keys(text: str) -> set[str]:
+    parts = words(text)
+    telling = [word for word in parts if word not in _FILLERS] or parts
+    return {"".join(parts), "".join(telling), "".join(sorted(telling))} - {""}
+
+
+def unit_of(header: str) -> str | None:
+    """Return the unit that a header gives in brackets.
+
+    Examples
+    --------
+    >>> unit_of("Dose (mg/L)")
+    'mg/L'
+    """
+    found = _BRACKETS.findall(_POSITION.sub("", header))
+    return found[-1].strip() or None if found else None
+
+
+def find_header(table: Table, wanted: str) -> str | None:
+    """Return the table's spelling of a header that the user typed, if exactly one header fits."""
+    headers = list(table.cells.columns)
+    if (exact := tidy(str(wanted))) in headers:
+        return str(exact)
+    for spell in (words, lambda header: words(_BRACKETS.sub(" ", header))):
+        similar = [header for header in headers if spell(header) == words(str(wanted))]
+        if len(similar) == 1:
+            return similar[0]
+    return None
+
+
+def no_such_header(table: Table, wanted: str) -> DataError:
+    """Explain that a header named by the user is not in the table."""
+    found = listing(map(quote, table.cells.columns), limit=20)
+    return DataError(f"The file has no column named {quote(wanted)}. Its columns are {found}.")
+
+
+def candidates(table: Table, schema: Schema, columns: Columns | None = None) -> dict[str, list[str]]:
+    """List the headers that fit each column and group of `schema` best, obeying `columns`."""
+    known = {column.name: column for column in (*schema.columns, *schema.groups)}
+    chosen: dict[str, list[str]] = {}
+    for name, wanted in (columns or {}).items():
+        if name not in known:
+            raise DataError(f"{quote(name)} is not one of the columns used here: {listing(known, limit=20)}.")
+        header = None if wanted is None else find_header(table, wanted)
+        if wanted is not None and header is None:
+            raise no_such_header(table, wanted)
+        chosen[name] = [] if header is None else [header]
+    free = [header for header in table.cells.columns if [header] not in chosen.values()]
+    for name, column in known.items():
+        if name not in chosen:
+            ranks = {header: rank for header in free if (rank := column.rank(header)) is not None}
+            best = min(ranks.values(), default=0)
+            chosen[name] = [h for h, rank in ranks.items() if rank == best or column in schema.groups]
+    return chosen
+
+
+def match_columns(table: Table, schema: Schema, columns: Columns | None = None) -> dict[str, str | None]:
+    """Match each of the schema's columns to one of the table's headers.
+
+    Parameters
+    ----------
+    table : Table
+    schema : Schema
+    columns : dict, optional
+        Our name to their header, overriding the automatic match. None leaves a column unused.
+
+    Returns
+    -------
+    dict
+        Our name to their header, or to None where no header fits or several fit equally well.
+
+    Raises
+    ------
+    DataError
+        Only if `columns` names a column or a header that does not exist.
+    """
+    found = candidates(table, schema, columns)
+    return {c.name: found[c.name][0] if len(found[c.name]) == 1 else None for c in schema.columns}

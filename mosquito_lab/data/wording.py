@@ -1,0 +1,79 @@
+"""Comparing what people type, and quoting it back to them."""
+
+import datetime as dt
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+_MISSING = frozenset(
+    {"na", "n/a", "n.a.", "n.a", "#n/a", "#n/d", "<na>", "nan", "null", "none", "nd", "n/d", "n.d.", "s/d"}
+    | {"missing", "-", "--", "---", "–", "—", ".", "?", "\\n"}
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+
+
+def tidy(cell: Any) -> Any:
+    """Return a cell without stray spaces or invisible marks, or None if nothing is left."""
+    if not isinstance(cell, str):
+        return cell
+    if not (cell.isascii() and cell.isprintable()):
+        cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
+    return " ".join(cell.split()) or None
+
+
+def is_missing(cell: Any) -> bool:
+    """Tell whether a cell is blank, or one of the usual ways to write "no value"."""
+    return cell is None or (isinstance(cell, str) and cell.lower() in _MISSING)
+
+
+def is_words(cell: Any) -> bool:
+    """Tell whether a cell holds words, as opposed to nothing, a number, a date or a time."""
+    return isinstance(cell, str) and not re.match(r"[-+−]?[.,]?\d", cell) and not is_missing(cell)
+
+
+def words(text: str) -> list[str]:
+    """Split text into lower-case words without accents.
+
+    Examples
+    --------
+    >>> words("Piqûres_Intérieur %")
+    ['piqures', 'interieur', 'percent']
+    """
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", plain.casefold().replace("%", " percent "))
+
+
+def as_text(cell: Any) -> str:
+    """Write a cell as a spreadsheet would show it."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, dt.datetime) and cell.time() == dt.time():
+        return cell.date().isoformat()
+    return "" if cell is None else str(cell)
+
+
+def quote(cell: Any) -> str:
+    """Put a cell or a header in quotation marks, shortened if it is long."""
+    text = as_text(cell)
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def listing(items: Iterable[object], limit: int = 8) -> str:
+    """Join items as a sentence does.
+
+    Examples
+    --------
+    >>> listing([1, 2, 3]), listing(range(9), limit=2)
+    ('1, 2 and 3', '0, 1 and 7 more')
+    """
+    texts = [str(item) for item in items]
+    if len(texts) > limit + 1:
+        texts = [*texts[:limit], f"{len(texts) - limit} more"]
+    return "".join(texts) if len(texts) < 2 else f"{', '.join(texts[:-1])} and {texts[-1]}"
+
+
+def name_rows(rows: Iterable[object]) -> str:
+    """Name spreadsheet rows, as in "row 4" or "rows 4 and 9"."""
+    numbers = list(rows)
+    return f"{'row' if len(numbers) == 1 else 'rows'} {listing(numbers)}"
