@@ -10,7 +10,7 @@ from mosquito_lab.data.dates import DATE_ORDERS, parse_date
 from mosquito_lab.data.errors import DataError
 from mosquito_lab.data.load import FieldData
 from mosquito_lab.data.schema import PERCENT_WORDS
-from mosquito_lab.data.wording import listing, name_rows, quote, words
+from mosquito_lab.data.wording import is_missing, listing, name_rows, quote, words
 
 _CORE_NIGHT = (19, 20, 21, 22, 23, 0, 1, 2, 3, 4, 5)
 _ROUNDING = 0.011  # two shares rounded to whole percentages can differ by this much
@@ -56,10 +56,12 @@ def check_rows(data: FieldData, warnings: list[str], notes: list[str]) -> None:
 
 def name_nights(rows: pd.DataFrame, date_order: str | None, notes: list[str]) -> pd.DataFrame:
     """Give every row a night, joining each morning to the evening before if dates change at midnight."""
-    if "night" not in rows or rows["night"].isna().all():
+    if "night" not in rows:
         return rows.assign(night="")
-    labels, morning = rows["night"], rows["hour"] < 12
-    nights = labels
+    nights = labels = rows["night"].mask(rows["night"].map(is_missing))
+    if labels.isna().all():
+        return rows.assign(night="")
+    morning = rows["hour"] < 12
     for order in DATE_ORDERS if date_order is None else (date_order,):
         dates = {label: parse_date(label, order) for label in labels.dropna().unique()}
         days = {label: date.toordinal() for label, date in dates.items() if isinstance(date, dt.date)}
@@ -85,7 +87,7 @@ def usable_rows(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> pd.
     if (unnamed := rows["night"].isna()).any():
         warnings.append(
             f"Column {quote(data.headers['night'])} is blank in {name_rows(rows.index[unnamed])}, "
-            "which were left out."
+            "and those catches were left out."
         )
         rows = rows[~unnamed]
     times, rows = rows["hour"], rows.assign(hour=rows["hour"].astype(int))

@@ -70,7 +70,7 @@ BITING = Schema(
             "People indoors",
             "The share of people who are indoors in that hour, those in bed included.",
             "share",
-            _pairs(_PEOPLE, _INDOORS),
+            (*_pairs(_PEOPLE, _INDOORS), *_pairs("percent, pct", _INDOORS)),
             allow_blank=True,
         ),
         Column(

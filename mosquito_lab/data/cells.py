@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -41,8 +42,8 @@ class Cells:
 
     def parse(self, read: Callable[[Any], Any], problem: str) -> pd.Series:
         """Apply `read` once to each distinct cell, and raise where it returns None."""
-        parsed = {cell: read(cell) for cell in dict.fromkeys(self.values)}
-        result = pd.Series([parsed[cell] for cell in self.values], index=self.values.index, dtype=object)
+        cached = lru_cache(maxsize=None, typed=True)(read)  # typed, or TRUE would pass as the number 1
+        result = pd.Series(list(map(cached, self.values)), index=self.values.index, dtype=object)
         self.refuse(result.isna(), problem)
         return result
 

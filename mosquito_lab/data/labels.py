@@ -1,5 +1,6 @@
 """Names and yes-or-no flags as people type them."""
 
+import unicodedata
 from collections import Counter
 
 import pandas as pd
@@ -24,11 +25,11 @@ def read_flags(cells: Cells) -> pd.Series:
 
 
 def read_labels(cells: Cells) -> pd.Series:
-    """Read a column of names, joining those that differ only in case."""
+    """Read a column of names, joining those that differ only in case or a final full stop."""
     labels = cells.values.map(as_text).astype(object)
     spellings: dict[str, list[str]] = {}
     for label, _ in Counter(labels).most_common():
-        spellings.setdefault(label.casefold(), []).append(label)
+        spellings.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), []).append(label)
     usual = {}
     for key, forms in spellings.items():
         if len(forms) > 1 and len(key) > _LONGEST_CODE:
@@ -44,9 +45,9 @@ def read_labels(cells: Cells) -> pd.Series:
 
 def fill_down(cells: Cells, rows: pd.Index) -> pd.Series:
     """Return the cells for `rows`, carrying labels down if each is written only at the top of its block."""
-    column = cells.values.reindex(rows)
-    filled = column.notna()
-    if filled.all() or not filled.iloc[0] or (filled & filled.shift(fill_value=False)).any():
+    filled = cells.values.reindex(rows).notna()
+    in_blocks = not (filled & filled.shift(fill_value=False)).any()
+    if filled.all() or not in_blocks or not (cells.values.index <= rows[0]).any():
         return cells.values
     cells.note("has a label only at the top of each block, so each label was carried down the blank cells.")
     return cells.values.reindex(rows, method="ffill")

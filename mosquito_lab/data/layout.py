@@ -1,6 +1,7 @@
 """Finding the table in a sheet: its header row, and the rows and columns that hold something."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import pandas as pd
@@ -38,8 +39,8 @@ def frame_cells(
     return cells.loc[:, cells.notna().any().to_numpy() | [name is not None for name in header]]
 
 
-def _holds_values(row: list[Any]) -> bool:
-    return any(cell is not None and not is_words(cell) for cell in row)
+def _count_values(row: list[Any]) -> int:
+    return sum(cell is not None and not is_words(cell) for cell in row)
 
 
 def _find_header(rows: Rows) -> int:
@@ -50,8 +51,10 @@ def _find_header(rows: Rows) -> int:
         row = rows[numbers[position]]
         below = [rows[number] for number in numbers[position + 1 : position + 4]]
         names = len({cell for cell in row[: max(map(len, below), default=None)] if is_words(cell)})
+        # A title such as "Site:, Lupiro, Team:, A" has a label and an entry in turn.
+        names -= sum(str(a).endswith(":") and not str(b).endswith(":") for a, b in pairwise(row)) * 2
         comment = isinstance(row[0], str) and row[0].startswith("#")
-        return any(map(_holds_values, below)), names - 0.5 * comment
+        return any(map(_count_values, below)), names - 0.5 * comment
 
     best = numbers[max(range(len(numbers)), key=score)]
     filled = [cell for cell in rows[best] if cell is not None]
@@ -66,7 +69,9 @@ def _find_header(rows: Rows) -> int:
 def _align(header: list[Any], body: Rows) -> list[Any]:
     """Refuse rows of values that overflow the header, since their cells may be in the wrong columns."""
     width = len(header)
-    long = [n for n, row in body.items() if any(c is not None for c in row[width:]) and _holds_values(row)]
+    long = [
+        n for n, row in body.items() if any(c is not None for c in row[width:]) and _count_values(row) > 1
+    ]
     if not long:
         return header
     if all(len(row) == width + 1 and row[0] == str(i) for i, row in enumerate(body.values(), 1)):

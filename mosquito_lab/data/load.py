@@ -198,9 +198,9 @@ class _Reader:
     def read(self, header: str, column: Column) -> pd.Series:
         raw = self.table.cells[header]
         if column.kind == "label":
-            # A block's label may sit on a row that was left out, so labels are carried down first.
+            # A block's label may sit on a row that was left out, so every row's label is offered.
             cells = Cells(header, raw.dropna(), self.notes, self.warnings)
-            filled = fill_down(cells, raw.loc[: self.rows[-1]].index).reindex(self.rows).dropna()
+            filled = fill_down(cells, self.rows).reindex(self.rows).dropna()
             return read_labels(replace(cells, values=filled)).reindex(self.rows)
         raw = raw.loc[self.rows]
         cells = Cells(header, raw[~raw.map(is_missing).astype(bool)], self.notes, self.warnings)

@@ -17,6 +17,7 @@ from mosquito_lab.data.wording import quote, words
 
 _LARGEST = 1e15  # beyond this, whole numbers are no longer exact
 _HEAD_COUNT_WORDS = frozenset({"n", "nb", "num", "number", "count", "nombre", "numero"})
+_PLAIN_SIGNS = str.maketrans("−－．，％", "--.,%")
 _PATTERNS = {
     mark: re.compile(
         rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})(?:[{mark}]\d*)?"
@@ -37,7 +38,7 @@ def _readings(cell: Any) -> dict[str, float]:
         return dict.fromkeys(".,", float(cell)) if math.isfinite(cell) else {}
     if not isinstance(cell, str):
         return {}
-    text = cell.replace("−", "-").removeprefix("'").removesuffix("%").strip()
+    text = cell.translate(_PLAIN_SIGNS).removeprefix("'").removesuffix("%").strip()
     return {
         mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
         for mark, pattern in _PATTERNS.items()

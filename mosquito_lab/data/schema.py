@@ -55,6 +55,10 @@ class Column:
     def _spellings(self) -> tuple[set[str], set[str]]:
         return _keys(self.name) | _keys(self.label), {key for alias in self.aliases for key in _keys(alias)}
 
+    def claims(self, header: str) -> bool:
+        """Tell whether a header fits with nothing left over, not even a unit."""
+        return any(_keys(header) & known for known in self._spellings)
+
     def rank(self, header: str) -> int | None:
         """Say how well a header fits: 0 for the column's own name, 1 for an alias, None for not at all."""
         whole = _POSITION.sub("", header)
@@ -135,9 +139,12 @@ def candidates(table: Table, schema: Schema, columns: Columns | None = None) -> 
             raise no_such_header(table, wanted)
         chosen[name] = [] if header is None else [header]
     free = [header for header in table.cells.columns if [header] not in chosen.values()]
+    # "Indoors (%)" goes to the column that knows it whole, rather than to one that knows "Indoors".
+    claimed = {header for header in free if any(column.claims(header) for column in known.values())}
     for name, column in known.items():
         if name not in chosen:
-            ranks = {header: rank for header in free if (rank := column.rank(header)) is not None}
+            open_to = [header for header in free if header not in claimed or column.claims(header)]
+            ranks = {header: rank for header in open_to if (rank := column.rank(header)) is not None}
             best = min(ranks.values(), default=0)
             chosen[name] = [h for h, rank in ranks.items() if rank == best or column in schema.groups]
     return chosen
