@@ -6,8 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mosquito_lab.analysis.biting_checks import check_rows, name_nights, series_warnings, usable_rows
-from mosquito_lab.analysis.biting_exposure import (
+from ..core.text import listing
+from ..data.biting import BITING
+from ..data.errors import DataError
+from ..data.load import FieldData, load
+from ..data.schema import Columns
+from ..data.table import Source
+from .biting_checks import check_rows, name_nights, series_warnings, usable_rows
+from .biting_exposure import (
     EXPOSURES,
     MEASURES,
     QUANTITIES,
@@ -15,13 +21,7 @@ from mosquito_lab.analysis.biting_exposure import (
     exposure,
     quantities,
 )
-from mosquito_lab.analysis.result import Fit
-from mosquito_lab.data.biting import BITING
-from mosquito_lab.data.errors import DataError
-from mosquito_lab.data.load import FieldData, load
-from mosquito_lab.data.schema import Columns
-from mosquito_lab.data.table import Source
-from mosquito_lab.data.wording import listing
+from .result import Fit
 
 _FEW_NIGHTS = 5
 _METHOD = (
@@ -50,9 +50,7 @@ class BitingFit(Fit):
         ``exposure_in_bed``. A series that could not be estimated has no rows.
     """
 
-    def __init__(
-        self, data: FieldData, estimates: list[dict[str, Any]], hourly: pd.DataFrame, **report: Any
-    ) -> None:
+    def __init__(self, data: FieldData, estimates: list[dict[str, Any]], hourly: pd.DataFrame, **report: Any) -> None:
         super().__init__(data, estimates, **report)
         self.hourly = hourly
 
@@ -135,9 +133,7 @@ class _Report:
         self._warned: dict[str, list[str]] = {}
         self._noted: dict[str, list[str]] = {}
 
-    def add_series(
-        self, labels: dict[str, str], rows: pd.DataFrame, date_order: str | None, seed: int | None
-    ) -> None:
+    def add_series(self, labels: dict[str, str], rows: pd.DataFrame, date_order: str | None, seed: int | None) -> None:
         name = " / ".join(labels.values())
         warnings: list[str] = []
         notes: list[str] = []
@@ -182,9 +178,7 @@ class _Report:
         limits = survey.limits(np.random.default_rng(seed))
         if survey.nights < _FEW_NIGHTS:
             warnings.append(f"With only {survey.nights} nights, the intervals are rough. Collect 5 or more.")
-        if flat := [
-            q for q, e, low in zip(QUANTITIES, estimates, limits[0], strict=True) if e >= 0 and np.isnan(low)
-        ]:
+        if flat := [q for q, e, low in zip(QUANTITIES, estimates, limits[0], strict=True) if e >= 0 and np.isnan(low)]:
             warnings.append(
                 f"There is no interval for {listing(flat)}, because the nights do not differ. "
                 "That does not make the estimate certain."

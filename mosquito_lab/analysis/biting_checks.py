@@ -5,12 +5,13 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from mosquito_lab.analysis.biting_exposure import night_order
-from mosquito_lab.data.dates import DATE_ORDERS, parse_date
-from mosquito_lab.data.errors import DataError
-from mosquito_lab.data.load import FieldData
-from mosquito_lab.data.schema import PERCENT_WORDS
-from mosquito_lab.data.wording import is_missing, listing, name_rows, quote, words
+from ..core.text import listing
+from ..data.dates import DATE_ORDERS, parse_date
+from ..data.errors import DataError
+from ..data.load import FieldData
+from ..data.schema import PERCENT_WORDS
+from ..data.wording import is_missing, name_rows, quote, words
+from .biting_exposure import night_order
 
 _CORE_NIGHT = (19, 20, 21, 22, 23, 0, 1, 2, 3, 4, 5)
 _ROUNDING = 0.011  # two shares rounded to whole percentages can differ by this much
@@ -31,25 +32,16 @@ def check_rows(data: FieldData, warnings: list[str], notes: list[str]) -> None:
             "Give it both indoors and outdoors, or leave this column unused."
         )
     if not efforts:
-        notes.append(
-            "No effort is recorded, so indoor and outdoor catches are taken to be on the same scale."
-        )
+        notes.append("No effort is recorded, so indoor and outdoor catches are taken to be on the same scale.")
     for effort in efforts:
         impossible = (frame[effort] == 0) & (frame[effort.replace("effort", "bites")] > 0)
         if impossible.any():
-            raise data.error(
-                effort, int(frame.index[impossible][0]), "means no collector, yet there is a catch."
-            )
+            raise data.error(effort, int(frame.index[impossible][0]), "means no collector, yet there is a catch.")
     catches = listing(quote(headers[name]) for name in ("indoor_bites", "outdoor_bites"))
-    if (
-        len({data.units[name].lower() for name in ("indoor_bites", "outdoor_bites") if name in data.units})
-        > 1
-    ):
+    if len({data.units[name].lower() for name in ("indoor_bites", "outdoor_bites") if name in data.units}) > 1:
         warnings.append(f"The columns {catches} name different units, but must be on one common scale.")
     elif PERCENT_WORDS.intersection(words(catches)):
-        warnings.append(
-            f"The columns {catches} must be percentages of one common total, not each of its own."
-        )
+        warnings.append(f"The columns {catches} must be percentages of one common total, not each of its own.")
     if (frame["hour"] % 1 > 0).any():
         notes.append("Times that are not on the hour are shown under the hour in which they start.")
 
@@ -135,8 +127,7 @@ def _check_bed(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> pd.D
     matters = (by_hour["indoor_bites"].sum() > 0) & (by_hour["people_indoors"].sum() > 0)
     if (unknown := matters & (by_hour["people_in_bed"].count() == 0)).any():
         warnings.append(
-            f"Column {bed} has nothing for {_name_hours(unknown.index[unknown])}, so there is "
-            "no in-bed share."
+            f"Column {bed} has nothing for {_name_hours(unknown.index[unknown])}, so there is no in-bed share."
         )
     return rows
 
@@ -157,15 +148,12 @@ def series_warnings(data: FieldData, rows: pd.DataFrame, means: np.ndarray) -> l
         )
     if (repeated := rows.duplicated(["night", "hour"])).any():
         cure = (
-            "If they are different species or places, keep them apart; if they are parts of "
-            "one catch, add them."
+            "If they are different species or places, keep them apart; if they are parts of one catch, add them."
             if "night" in data.frame
             else "If they are different nights, add a night column to get intervals; if they are different "
             "species or places, keep them apart."
         )
-        warnings.append(
-            f"An hour comes again in {name_rows(rows.index[repeated])}; repeats were averaged. {cure}"
-        )
+        warnings.append(f"An hour comes again in {name_rows(rows.index[repeated])}; repeats were averaged. {cure}")
     if (most := means[2].max()) < 0.5:
         warnings.append(
             f"At most {most:.1%} of people are ever indoors. "
@@ -174,9 +162,7 @@ def series_warnings(data: FieldData, rows: pd.DataFrame, means: np.ndarray) -> l
         )
     catches = rows[["indoor_bites", "outdoor_bites"]].to_numpy()
     if (catches % 1 == 0).all() and catches.sum() < _FEW_MOSQUITOES:
-        warnings.append(
-            f"The whole catch is only {catches.sum():.0f}, so chance has a large effect on the shares."
-        )
+        warnings.append(f"The whole catch is only {catches.sum():.0f}, so chance has a large effect on the shares.")
     return warnings
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from mosquito_lab.data.load import FieldData
+from ..data.load import FieldData
 
 SUMMARY_COLUMNS = ("quantity", "estimate", "lower", "upper", "unit")
 

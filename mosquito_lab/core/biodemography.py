@@ -4,22 +4,22 @@ Every function broadcasts over its arguments. Time is in days, and rates are per
 """
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+Array = np.ndarray
+Numbers = Array | float
 
 
-def ratio(top: ArrayLike, bottom: ArrayLike, otherwise: float = 0.0) -> Array:
+def ratio(top: Numbers, bottom: Numbers, otherwise: float = 0.0) -> Array:
     """Return ``top / bottom``, or ``otherwise`` where the bottom is zero.
 
-    >>> ratio([1, 1], [4, 0]).tolist()
+    >>> ratio(1, np.array([4, 0])).tolist()
     [0.25, 0.0]
     """
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(np.equal(bottom, 0), otherwise, np.divide(top, bottom))
 
 
-def rate_to_probability(rate: ArrayLike, days: ArrayLike = 1.0) -> Array:
+def rate_to_probability(rate: Numbers, days: Numbers = 1.0) -> Array:
     """Return the chance that an event with a constant rate happens within ``days``: ``1 - exp(-rate days)``.
 
     >>> print(rate_to_probability(0.5).round(3))
@@ -28,42 +28,40 @@ def rate_to_probability(rate: ArrayLike, days: ArrayLike = 1.0) -> Array:
     return -np.expm1(-np.multiply(rate, days))
 
 
-def probability_to_rate(probability: ArrayLike, days: ArrayLike = 1.0) -> Array:
+def probability_to_rate(probability: Numbers, days: Numbers = 1.0) -> Array:
     """Return the constant rate that gives this chance within ``days``; infinite for a certainty."""
     with np.errstate(divide="ignore"):
         return -np.log1p(np.negative(probability)) / days
 
 
-def survivorship(death_rate: ArrayLike, age: ArrayLike) -> Array:
+def survivorship(death_rate: Numbers, age: Numbers) -> Array:
     """Return the share still alive at an age, ``exp(-death_rate age)``."""
     return np.exp(-np.multiply(death_rate, age))
 
 
-def cycle_length(
-    resting_days: ArrayLike, host_search_days: ArrayLike, water_search_days: ArrayLike = 0.0
-) -> Array:
+def cycle_length(resting_days: Numbers, host_search_days: Numbers, water_search_days: Numbers = 0.0) -> Array:
     """Return the days from one blood meal to the next."""
     return np.add(resting_days, host_search_days) + water_search_days
 
 
 def cycle_survival(
-    resting_survival: ArrayLike,
-    resting_days: ArrayLike,
-    searching_survival: ArrayLike,
-    searching_days: ArrayLike,
-    attack_survival: ArrayLike,
+    resting_survival: Numbers,
+    resting_days: Numbers,
+    searching_survival: Numbers,
+    searching_days: Numbers,
+    attack_survival: Numbers,
 ) -> Array:
     """Return the chance of living through one feeding cycle, from daily survival in each activity."""
     resting = np.power(resting_survival, resting_days, dtype=float)
     return resting * np.power(searching_survival, searching_days, dtype=float) * attack_survival
 
 
-def daily_survival(survival: ArrayLike, days: ArrayLike) -> Array:
+def daily_survival(survival: Numbers, days: Numbers) -> Array:
     """Return the constant daily survival that compounds to ``survival`` over ``days``."""
     return np.power(survival, np.divide(1.0, days))
 
 
-def age_structure(death_rate: ArrayLike, cycle_rate: ArrayLike, last_class: int) -> Array:
+def age_structure(death_rate: Numbers, cycle_rate: Numbers, last_class: int) -> Array:
     """Return the steady shares of females with 0, 1, ... completed cycles, along a new last axis.
 
     With ``q = cycle_rate / (cycle_rate + death_rate)``, class i holds ``(1 - q) q^i``. The last class
@@ -78,7 +76,7 @@ def age_structure(death_rate: ArrayLike, cycle_rate: ArrayLike, last_class: int)
     return shares
 
 
-def _geometric_sum(factor: ArrayLike, terms: ArrayLike) -> Array:
+def _geometric_sum(factor: Numbers, terms: Numbers) -> Array:
     """Return ``factor + factor^2 + ... + factor^terms``, accurately up to and at a factor of 1."""
     with np.errstate(divide="ignore", invalid="ignore"):
         log = np.log(factor)
@@ -86,7 +84,7 @@ def _geometric_sum(factor: ArrayLike, terms: ArrayLike) -> Array:
     return np.where(np.equal(factor, 1) | np.equal(terms, 0), terms, total)
 
 
-def lifetime_bites(survival: ArrayLike, cycle_days: ArrayLike, last_age: ArrayLike = np.inf) -> Array:
+def lifetime_bites(survival: Numbers, cycle_days: Numbers, last_age: Numbers = np.inf) -> Array:
     """Return the bites in a female's life: ``sum(survival^x) / cycle_days`` over ages x = 1..last_age.
 
     ``survival`` is daily.
@@ -98,11 +96,11 @@ def lifetime_bites(survival: ArrayLike, cycle_days: ArrayLike, last_age: ArrayLi
 
 
 def lifetime_infectious_bites(
-    survival: ArrayLike,
-    cycle_days: ArrayLike,
-    daily_infection: ArrayLike,
-    incubation_days: ArrayLike,
-    last_age: ArrayLike = np.inf,
+    survival: Numbers,
+    cycle_days: Numbers,
+    daily_infection: Numbers,
+    incubation_days: Numbers,
+    last_age: Numbers = np.inf,
 ) -> Array:
     """Return the infectious bites in a female's life.
 
@@ -115,6 +113,6 @@ def lifetime_infectious_bites(
     return np.power(survival, incubation_days) * np.maximum(infectious_days, 0) / cycle_days
 
 
-def sporozoite_rate(infectious_bites: ArrayLike, bites: ArrayLike) -> Array:
+def sporozoite_rate(infectious_bites: Numbers, bites: Numbers) -> Array:
     """Return the share of bites that are infectious; zero where there are no bites."""
     return ratio(infectious_bites, bites)

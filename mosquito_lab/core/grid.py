@@ -41,9 +41,7 @@ def evaluate_grid(
         if not results:
             labels, results = here, _allocate(model, names, shape, here)
         elif changed := [dim for dim in here if not np.array_equal(here[dim], labels[dim])]:
-            raise ValueError(
-                f"This sweep changes the {changed[0]} axis, so outputs along it cannot be joined."
-            )
+            raise ValueError(f"This sweep changes the {changed[0]} axis, so outputs along it cannot be joined.")
         for impossible, message in model.conflicts(p) if axes else ():
             if np.any(impossible):
                 refused[block] |= np.asarray(impossible)

@@ -53,6 +53,7 @@ class Model(param.Parameterized):
     formulas: ClassVar[Sequence[tuple[str, str]]] = ()
     """(formula, meaning) pairs shown to learners; ``_{...}`` and ``^{...}`` lower and raise text."""
     looped: ClassVar[Collection[str]] = ()
+    _declarations: ClassVar[Mapping[str, Declaration]]
 
     def __init__(self, **values: Any) -> None:
         self._require_parameters(values)
@@ -67,9 +68,7 @@ class Model(param.Parameterized):
 
     def __repr__(self) -> str:
         declared = self.declarations()
-        arguments = [
-            f"{name}={value!r}" for name, value in self.values().items() if value != declared[name].default
-        ]
+        arguments = [f"{name}={value!r}" for name, value in self.values().items() if value != declared[name].default]
         return f"{type(self).__name__}({', '.join(arguments)})"
 
     __str__ = __repr__
@@ -110,9 +109,7 @@ class Model(param.Parameterized):
     def values(self) -> dict[str, Any]:
         """Return the present value of every parameter."""
         plain = {name: getattr(self, name) for name in self.declarations()}
-        return {
-            name: value.item() if isinstance(value, np.generic) else value for name, value in plain.items()
-        }
+        return {name: value.item() if isinstance(value, np.generic) else value for name, value in plain.items()}
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some values changed."""
@@ -162,9 +159,7 @@ class Model(param.Parameterized):
             variables[name] = ((*swept, *output.dims), arrays[name], attributes)
         coordinates = {name: (name, values, self._label(name)) for name, values in (swept | labels).items()}
         record = {name: _storable(value) for name, value in fixed.items() if name not in swept}
-        return xr.Dataset(
-            variables, coordinates, {"model": type(self).__name__, "version": __version__} | record
-        )
+        return xr.Dataset(variables, coordinates, {"model": type(self).__name__, "version": __version__} | record)
 
     def provenance(self, name: str) -> tuple[Evidence, str]:
         """Return the evidence for a parameter's present value, and its source."""
@@ -217,9 +212,7 @@ class Model(param.Parameterized):
 
     def _output_names(self, outputs: Sequence[str] | None) -> list[str]:
         if outputs is None:
-            return [
-                name for name, output in self.outputs.items() if TIME_UNITS.keys().isdisjoint(output.dims)
-            ]
+            return [name for name, output in self.outputs.items() if TIME_UNITS.keys().isdisjoint(output.dims)]
         names = [outputs] if isinstance(outputs, str) else list(outputs)
         for name in names:
             if name not in self.outputs:

@@ -89,9 +89,7 @@ def share(
     **about: Unpack[About],
 ) -> Any:
     """Declare a share or probability: 0 to 1 in Python, a percentage on the page."""
-    return number(
-        default, bounds=(0, 1), slider=slider, unit=SHARE, inclusive=inclusive, unset=unset, **about
-    )
+    return number(default, bounds=(0, 1), slider=slider, unit=SHARE, inclusive=inclusive, unset=unset, **about)
 
 
 def integer(
@@ -161,7 +159,7 @@ def describe(parameter: param.Parameter) -> Declaration:
         }
     known = {key: value for key, value in facts.items() if key in Declaration.__dataclass_fields__}
     name = parameter.name or ""
-    return Declaration(name, kind, parameter.default, parameter.label, parameter.doc or "", **known)
+    return Declaration(name, kind, parameter.default, parameter.label or name, parameter.doc or "", **known)
 
 
 def _slider(parameter: param.Number, whole: bool) -> tuple[float, float, float]:

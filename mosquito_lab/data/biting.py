@@ -1,15 +1,11 @@
 """The columns of an hourly biting survey."""
 
-from mosquito_lab.data.groups import SEASON, SERIES, SITE, SPECIES
-from mosquito_lab.data.schema import Column, Schema
+from .groups import SEASON, SERIES, SITE, SPECIES
+from .schema import Column, Schema
 
-_INDOORS = (
-    "in, indoor, indoors, inside, int, interior, interieur, interieures, dedans, dentro, intra, "
-    "intradomicilio"
-)
+_INDOORS = "in, indoor, indoors, inside, int, interior, interieur, interieures, dedans, dentro, intra, intradomicilio"
 _OUTDOORS = (
-    "out, outdoor, outdoors, outside, ext, exterior, exterieur, exterieures, dehors, fora, fuera, peri, "
-    "peridomicilio"
+    "out, outdoor, outdoors, outside, ext, exterior, exterieur, exterieures, dehors, fora, fuera, peri, peridomicilio"
 )
 _IN_BED = "bed, in bed, asleep, sleeping, lit, couchees, endormies, cama, dormindo, dormir, durmiendo"
 _CATCH = (

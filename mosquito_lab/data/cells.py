@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from mosquito_lab.data.errors import DataError, Question
-from mosquito_lab.data.wording import quote
+from .errors import DataError, Question
+from .wording import quote
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from mosquito_lab.data.cells import Cells
-from mosquito_lab.data.errors import Question
-from mosquito_lab.data.wording import as_text, words
+from .cells import Cells
+from .errors import Question
+from .wording import as_text, words
 
 DATE_ORDERS = ("dmy", "mdy")
 # The beginnings of each month's name in English, French, Portuguese and Spanish.

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from mosquito_lab.data.errors import DataError
-from mosquito_lab.data.limits import check_shape
+from .errors import DataError
+from .limits import check_shape
 
 _NUMBER = re.compile(r"\s*[-+]?\d[\d.,:]*\s*%?\s*")
 _SAMPLE_LINES = 200

@@ -1,8 +1,10 @@
 """Tables on their way out to a spreadsheet."""
 
+import itertools
 from typing import Any
 
 import pandas as pd
+import xarray as xr
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -18,3 +20,23 @@ def to_csv(table: pd.DataFrame) -> str:
 
 def _as_text(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS) else cell
+
+
+def result_table(result: xr.Dataset) -> pd.DataFrame:
+    """Flatten a model's result: a row for each value, with its quantity, its labels and its unit."""
+    dims = list(result.sizes)
+    rows = [
+        {
+            "quantity": name,
+            **dict(zip(variable.dims, labels, strict=True)),
+            "value": value,
+            "unit": variable.units,
+        }
+        for name, variable in result.items()
+        for labels, value in zip(
+            itertools.product(*(variable[dim].values.tolist() for dim in variable.dims)),
+            variable.values.ravel().tolist(),
+            strict=True,
+        )
+    ]
+    return pd.DataFrame(rows, columns=["quantity", *dims, "value", "unit"], dtype=object)

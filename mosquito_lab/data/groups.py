@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from mosquito_lab.data.schema import Column, Schema, find_header, no_such_header
-from mosquito_lab.data.table import Table
-from mosquito_lab.data.wording import is_words, quote
+from .schema import Column, Schema, find_header, no_such_header
+from .table import Table
+from .wording import is_words, quote
 
 NO_LABEL = "(blank)"
 _RESULT_COLUMNS = ("quantity", "estimate", "lower", "upper", "unit")
@@ -30,13 +30,10 @@ SITE = _group(
 SPECIES = _group(
     "species",
     "The species collected or tested.",
-    "species name, mosquito species, vector, vector species, taxon, sp, spp, espece, "
-    "especes, especie, especies",
+    "species name, mosquito species, vector, vector species, taxon, sp, spp, espece, especes, especie, especies",
 )
 SEASON = _group("season", "The season of collection.", "saison, estacao, epoca, estacion, temporada")
-STRAIN = _group(
-    "strain", "The strain or population tested.", "colony, population, souche, estirpe, linhagem, cepa"
-)
+STRAIN = _group("strain", "The strain or population tested.", "colony, population, souche, estirpe, linhagem, cepa")
 INSECTICIDE = _group(
     "insecticide",
     "The product tested.",
@@ -61,9 +58,7 @@ def choose_groups(
     else:
         headers = [_header_for(table, found, wanted) for wanted in ([by] if isinstance(by, str) else by)]
     for group in schema.groups:
-        if fitting := sorted(
-            (h for h in found[group.name] if h in headers), key=lambda h: group.rank(h) or 0
-        ):
+        if fitting := sorted((h for h in found[group.name] if h in headers), key=lambda h: group.rank(h) or 0):
             ours.setdefault(fitting[0], group.name)
     taken = {*ours.values(), *(column.name for column in schema.columns), *_RESULT_COLUMNS}
     return {ours.get(h, f"{h} (group)" if h in taken else h): h for h in headers}

@@ -7,16 +7,14 @@ from typing import Any
 
 import pandas as pd
 
-from mosquito_lab.data.cells import Cells
+from .cells import Cells
 
 _LONGEST_PERIOD = 3  # hours; a longer range is a total rather than one collection
 _NAMED = {
     "midnight|minuit|meia[- ]noite|medianoche": "12am",
     "noon|midday|midi|meio[- ]dia|mediod[ií]a": "12pm",
 }
-_CLOCK = re.compile(
-    r"(\d{1,2})(?:[:h.,]?(\d\d)(?::\d\d(?:\.\d+)?)?)?(?:h|hrs?|hs|hours?|horas?|heures?|min)?([ap]m?)?"
-)
+_CLOCK = re.compile(r"(\d{1,2})(?:[:h.,]?(\d\d)(?::\d\d(?:\.\d+)?)?)?(?:h|hrs?|hs|hours?|horas?|heures?|min)?([ap]m?)?")
 _DATE_FIRST = re.compile(r"^\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}[ t](?=\d{1,2}:)(.*?)(?:z|[-+]\d\d:?00)?$")
 
 
@@ -64,9 +62,7 @@ def parse_hour(cell: Any) -> float | None:
 
 def _plain_number(cell: Any) -> float | None:
     if isinstance(cell, str):
-        return (
-            float(cell.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?(e[-+]?\d+)?", cell, re.I) else None
-        )
+        return float(cell.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?(e[-+]?\d+)?", cell, re.I) else None
     return float(cell) if isinstance(cell, Real) and not isinstance(cell, bool) else None
 
 

@@ -5,8 +5,9 @@ from collections import Counter
 
 import pandas as pd
 
-from mosquito_lab.data.cells import Cells
-from mosquito_lab.data.wording import as_text, listing, quote, words
+from ..core.text import listing
+from .cells import Cells
+from .wording import as_text, quote, words
 
 _FLAGS = dict.fromkeys(words("1 yes y true t oui vrai sim si verdadeiro verdadero"), True) | dict.fromkeys(
     words("0 no n false f non faux nao falso"), False

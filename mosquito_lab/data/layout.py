@@ -6,17 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from mosquito_lab.data.errors import DataError
-from mosquito_lab.data.limits import check_shape
-from mosquito_lab.data.wording import as_text, is_words, name_rows, tidy
+from .errors import DataError
+from .limits import check_shape
+from .wording import as_text, is_words, name_rows, tidy
 
 Rows = dict[int, list[Any]]
 _HEADER_SEARCH_ROWS = 60
 
 
-def frame_cells(
-    grid: Iterable[Sequence[Any]], notes: list[str], *, header_row: int | None = None
-) -> pd.DataFrame:
+def frame_cells(grid: Iterable[Sequence[Any]], notes: list[str], *, header_row: int | None = None) -> pd.DataFrame:
     """Arrange a sheet's cells under unique headers, indexed by spreadsheet row; blanks are None."""
     tidied = ((number, [tidy(cell) for cell in row]) for number, row in enumerate(grid, 1))
     rows = {number: row for number, row in tidied if row.count(None) < len(row)}
@@ -69,9 +67,7 @@ def _find_header(rows: Rows) -> int:
 def _align(header: list[Any], body: Rows) -> list[Any]:
     """Refuse rows of values that overflow the header, since their cells may be in the wrong columns."""
     width = len(header)
-    long = [
-        n for n, row in body.items() if any(c is not None for c in row[width:]) and _count_values(row) > 1
-    ]
+    long = [n for n, row in body.items() if any(c is not None for c in row[width:]) and _count_values(row) > 1]
     if not long:
         return header
     if all(len(row) == width + 1 and row[0] == str(i) for i, row in enumerate(body.values(), 1)):

@@ -5,19 +5,20 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from mosquito_lab.data.cells import Cells
-from mosquito_lab.data.dates import DATE_ORDERS, read_dates
-from mosquito_lab.data.errors import DataError, check_option
-from mosquito_lab.data.groups import NO_LABEL, choose_groups, pooled_labels
-from mosquito_lab.data.hours import read_hours
-from mosquito_lab.data.labels import fill_down, read_flags, read_labels
-from mosquito_lab.data.limits import MAX_GROUPS
-from mosquito_lab.data.numerals import read_numbers, read_shares
-from mosquito_lab.data.rows import data_rows
-from mosquito_lab.data.schema import Column, Columns, Schema, candidates, unit_of
-from mosquito_lab.data.table import Source, Table, read_tables
-from mosquito_lab.data.wording import is_missing, listing, name_rows, quote
-from mosquito_lab.data.workbook import sheet_question
+from ..core.text import listing
+from .cells import Cells
+from .dates import DATE_ORDERS, read_dates
+from .errors import DataError, check_option
+from .groups import NO_LABEL, choose_groups, pooled_labels
+from .hours import read_hours
+from .labels import fill_down, read_flags, read_labels
+from .limits import MAX_GROUPS
+from .numerals import read_numbers, read_shares
+from .rows import data_rows
+from .schema import Column, Columns, Schema, candidates, unit_of
+from .table import Source, Table, read_tables
+from .wording import is_missing, name_rows, quote
+from .workbook import sheet_question
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,11 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from mosquito_lab.data.cells import Cells
-from mosquito_lab.data.errors import DataError, Question
-from mosquito_lab.data.schema import PERCENT_WORDS, Column
-from mosquito_lab.data.table import Table
-from mosquito_lab.data.wording import quote, words
+from .cells import Cells
+from .errors import DataError, Question
+from .schema import PERCENT_WORDS, Column
+from .table import Table
+from .wording import quote, words
 
 _LARGEST = 1e15  # beyond this, whole numbers are no longer exact
 _HEAD_COUNT_WORDS = frozenset({"n", "nb", "num", "number", "count", "nombre", "numero"})
@@ -61,9 +61,7 @@ def read_numbers(cells: Cells, column: Column, table: Table, decimal: str | None
 
     readings = cells.parse(read, "is not a number. Correct it, or leave the cell blank if it is unknown.")
     if decimal:
-        cells.refuse(
-            readings.map(lambda r: decimal not in r), f'does not use "{decimal}" as its decimal mark.'
-        )
+        cells.refuse(readings.map(lambda r: decimal not in r), f'does not use "{decimal}" as its decimal mark.')
     mark = decimal or _decimal_mark(cells, readings, column, table)
     values = readings.map(lambda r: r[mark] if mark in r else next(iter(r.values()))).astype(float) + 0.0
     cells.refuse(values.abs() > _LARGEST, "is too large to be a measurement.")

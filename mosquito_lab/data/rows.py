@@ -5,9 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from mosquito_lab.data.errors import DataError
-from mosquito_lab.data.schema import Column
-from mosquito_lab.data.wording import is_missing, is_words, listing, name_rows, quote, words
+from ..core.text import listing
+from .errors import DataError
+from .schema import Column
+from .wording import is_missing, is_words, name_rows, quote, words
 
 _TOTAL = (
     r"(grand |sub ?|sous )?(totals?|totale|totaux|totais|totales|sum|somme|soma|suma"
@@ -24,9 +25,7 @@ def each_cell(cells: pd.DataFrame, test: Any) -> pd.DataFrame:
     return pd.DataFrame(answers, index=cells.index, dtype=bool)
 
 
-def data_rows(
-    cells: pd.DataFrame, used: dict[str, Column], notes: list[str], warnings: list[str]
-) -> pd.Index:
+def data_rows(cells: pd.DataFrame, used: dict[str, Column], notes: list[str], warnings: list[str]) -> pd.Index:
     """Return the rows that hold data in the `used` columns (by header), reporting every other row."""
     measured = [header for header, column in used.items() if column.kind not in ("label", "flag")]
     needed = [h for h, column in used.items() if column.kind != "label" and not column.allow_blank]

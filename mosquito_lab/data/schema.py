@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from mosquito_lab.data.errors import DataError
-from mosquito_lab.data.table import Table
-from mosquito_lab.data.wording import listing, quote, tidy, words
+from ..core.text import listing
+from .errors import DataError
+from .table import Table
+from .wording import quote, tidy, words
 
 Kind = Literal["count", "amount", "number", "share", "hour", "date", "label", "flag"]
 Columns = Mapping[str, str | None]

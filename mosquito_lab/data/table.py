@@ -8,13 +8,13 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from mosquito_lab.data.decoding import decode
-from mosquito_lab.data.delimited import split_rows
-from mosquito_lab.data.errors import DataError
-from mosquito_lab.data.layout import frame_cells
-from mosquito_lab.data.limits import MAX_BYTES, MAX_ROWS, check_bytes, check_shape
-from mosquito_lab.data.wording import quote
-from mosquito_lab.data.workbook import Workbook, is_workbook
+from .decoding import decode
+from .delimited import split_rows
+from .errors import DataError
+from .layout import frame_cells
+from .limits import MAX_BYTES, MAX_ROWS, check_bytes, check_shape
+from .wording import quote
+from .workbook import Workbook, is_workbook
 
 __all__ = ["MAX_BYTES", "MAX_ROWS", "Source", "Table", "read_table", "read_tables"]
 
@@ -91,9 +91,7 @@ def read_tables(source: Source, *, sheet: str | None = None, encoding: str | Non
     if is_workbook(content):
         yield from _from_workbook(content, sheet)
         return
-    notes = (
-        [] if sheet is None else [f"A text file has no sheets, so sheet {quote(sheet)} was not looked for."]
-    )
+    notes = [] if sheet is None else [f"A text file has no sheets, so sheet {quote(sheet)} was not looked for."]
     rows, delimiter = split_rows(decode(content, encoding, notes))
     yield Table(frame_cells(rows, notes), notes=notes, delimiter=delimiter, content=content)
 

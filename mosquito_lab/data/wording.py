@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
+from ..core.text import listing
+
 _MISSING = frozenset(
     {"na", "n/a", "n.a.", "n.a", "#n/a", "#n/d", "<na>", "nan", "null", "none", "nd", "n/d", "n.d.", "s/d"}
     | {"missing", "-", "--", "---", "–", "—", ".", "?", "\\n"}
@@ -57,20 +59,6 @@ def quote(cell: Any) -> str:
     """Put a cell or a header in quotation marks, shortened if it is long."""
     text = as_text(cell)
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
-
-
-def listing(items: Iterable[object], limit: int = 8) -> str:
-    """Join items as a sentence does.
-
-    Examples
-    --------
-    >>> listing([1, 2, 3]), listing(range(9), limit=2)
-    ('1, 2 and 3', '0, 1 and 7 more')
-    """
-    texts = [str(item) for item in items]
-    if len(texts) > limit + 1:
-        texts = [*texts[:limit], f"{len(texts) - limit} more"]
-    return "".join(texts) if len(texts) < 2 else f"{', '.join(texts[:-1])} and {texts[-1]}"
 
 
 def name_rows(rows: Iterable[object]) -> str:

@@ -6,9 +6,10 @@ import zipfile
 import zlib
 from typing import Any
 
-from mosquito_lab.data.errors import DataError, Question
-from mosquito_lab.data.limits import MAX_UNPACKED_BYTES, check_shape
-from mosquito_lab.data.wording import listing, quote, words
+from ..core.text import listing
+from .errors import DataError, Question
+from .limits import MAX_UNPACKED_BYTES, check_shape
+from .wording import quote, words
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -45,8 +46,7 @@ class Workbook:
         self.sheets = [
             sheet.name
             for sheet in self._book.sheets_metadata
-            if sheet.typ == calamine.SheetTypeEnum.WorkSheet
-            and sheet.visible == calamine.SheetVisibleEnum.Visible
+            if sheet.typ == calamine.SheetTypeEnum.WorkSheet and sheet.visible == calamine.SheetVisibleEnum.Visible
         ]
 
     def find(self, sheet: str) -> str:
@@ -75,11 +75,7 @@ class Workbook:
         rows: list[list[Any]] = found.to_python(skip_empty_area=False)
         for (top, left), (bottom, right) in found.merged_cell_ranges or []:
             # A merged number may be a total over its rows, so only words and dates are repeated.
-            if (
-                left == right <= found.end[1]
-                and top < len(rows)
-                and type(rows[top][left]) not in (int, float)
-            ):
+            if left == right <= found.end[1] and top < len(rows) and type(rows[top][left]) not in (int, float):
                 for row in rows[top + 1 : bottom + 1]:
                     row[left] = rows[top][left]
         return rows

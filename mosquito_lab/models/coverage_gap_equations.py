@@ -9,24 +9,22 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core import biodemography as bio
-from ..core.biodemography import Array, ratio
+from ..core.biodemography import Array, Numbers, ratio
 from ..core.model import Values
-
-Quantity = Array | float
 
 
 class Effect(NamedTuple):
     """Attacks, blood meals and surviving attackers at a person, each relative to an unprotected person."""
 
-    attacks: Quantity
-    meals: Quantity
-    survivors: Quantity
+    attacks: Numbers
+    meals: Numbers
+    survivors: Numbers
 
 
 UNPROTECTED = Effect(1.0, 1.0, 1.0)
 
 
-def product(diversion: Quantity, kill_before: Quantity, kill_after: Quantity) -> Effect:
+def product(diversion: Numbers, kill_before: Numbers, kill_after: Numbers) -> Effect:
     """Return the effect of one product while it is in use (equations 1-6, 19-31)."""
     attacks = 1 - diversion
     return Effect(attacks, attacks * (1 - kill_before), attacks * np.maximum(1 - kill_before - kill_after, 0))
@@ -37,13 +35,13 @@ def together(first: Effect, second: Effect) -> Effect:
     return Effect(*(one * other for one, other in zip(first, second, strict=True)))
 
 
-def average(parts: Iterable[tuple[Quantity, Effect]]) -> Effect:
+def average(parts: Iterable[tuple[Numbers, Effect]]) -> Effect:
     """Return the mean of effects, given with weights that add up to one."""
     weighted = [[weight * value for value in effect] for weight, effect in parts]
     return Effect(*(sum(terms[1:], terms[0]) for terms in zip(*weighted, strict=True)))
 
 
-def group_shares(p: Values) -> tuple[Quantity, ...]:
+def group_shares(p: Values) -> tuple[Numbers, ...]:
     """Return the shares of people who use neither product, the indoor one, the outdoor one, and both."""
     both = p.indoor_coverage * p.outdoor_coverage if p.joint_coverage is None else p.joint_coverage
     indoor_only, outdoor_only = p.indoor_coverage - both, p.outdoor_coverage - both
@@ -51,7 +49,7 @@ def group_shares(p: Values) -> tuple[Quantity, ...]:
     return tuple(np.maximum(one, 0) for one in (neither, indoor_only, outdoor_only, both))
 
 
-def indoor_effects(p: Values, net: Effect, repellent: Effect, both: Quantity) -> tuple[Effect, ...]:
+def indoor_effects(p: Values, net: Effect, repellent: Effect, both: Numbers) -> tuple[Effect, ...]:
     """Return what protects each of the four groups while they are indoors."""
     if not p.repellent_indoors:
         return UNPROTECTED, net, UNPROTECTED, net
@@ -84,9 +82,7 @@ def life_cycle(p: Values, person: Effect) -> dict[str, Array]:
     last_age = p.last_age_days if p.age_cutoff else np.inf
     daily_infection = p.infection_probability * human_blood_index / cycle_days
     bites = bio.lifetime_bites(daily, cycle_days, last_age)
-    infectious = bio.lifetime_infectious_bites(
-        daily, cycle_days, daily_infection, p.incubation_days, last_age
-    )
+    infectious = bio.lifetime_infectious_bites(daily, cycle_days, daily_infection, p.incubation_days, last_age)
     return {
         "attack_rate": attack_rate,
         "meal_rate": unharmed * meals,
@@ -128,9 +124,7 @@ def solve(p: Values, by_group: bool) -> dict[str, Array]:
     biting = on_people(out, "lifetime_bites", out["emergence"])
     # z beta E / Z for a non-user (equations 52-69)
     non_user_meals = p.human_attack_rate * (1 - p.attack_mortality)
-    non_user_eir = ratio(
-        non_user_meals * out["lifetime_infectious_bites"] * out["emergence"], out["meal_rate"]
-    )
+    non_user_eir = ratio(non_user_meals * out["lifetime_infectious_bites"] * out["emergence"], out["meal_rate"])
     relative_exposure = ratio(eir, baseline_eir, np.nan)
     covered_indoors = p.indoor_share * (p.indoor_coverage + (0 if indoors[2] is UNPROTECTED else shares[2]))
     covered_outdoors = (1 - p.indoor_share) * p.outdoor_coverage
@@ -149,14 +143,12 @@ def solve(p: Values, by_group: bool) -> dict[str, Array]:
         groups = [over_a_night(*places) for places in zip(indoors, outdoors, strict=True)]
         meals = _stack(group.meals for group in groups)
         out["eir_by_group"] = meals * non_user_eir[..., None]
-        out["relative_exposure_by_group"] = ratio(
-            out["eir_by_group"], np.asarray(baseline_eir)[..., None], np.nan
-        )
+        out["relative_exposure_by_group"] = ratio(out["eir_by_group"], np.asarray(baseline_eir)[..., None], np.nan)
         out["personal_protection"] = 1 - meals
         out["relative_availability"] = _stack(group.attacks for group in groups)
         out["group_share"] = _stack(shares)
     return out
 
 
-def _stack(groups: Iterable[Quantity]) -> Array:
+def _stack(groups: Iterable[Numbers]) -> Array:
     return np.stack(np.broadcast_arrays(*groups), axis=-1)

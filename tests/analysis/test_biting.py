@@ -51,9 +51,7 @@ def test_published_series(field_file):
     published = pd.read_csv(path).groupby("Ref_name").first()
     found = fit_biting(path).summary().pivot(index="series", columns="quantity", values="estimate")
     assert list(found.index) == list(published.index)
-    np.testing.assert_allclose(
-        found[["indoor_share", "in_bed_share"]], published[["PHI_I", "PHI_B"]], atol=1e-4
-    )
+    np.testing.assert_allclose(found[["indoor_share", "in_bed_share"]], published[["PHI_I", "PHI_B"]], atol=1e-4)
 
 
 def test_worked_values_for_dar_es_salaam():

@@ -127,9 +127,7 @@ def test_ambiguity_is_asked_and_each_answer_works(kind, header, cells, answers):
     with pytest.raises(DataError, match="row 2") as caught:
         read(kind, cells, header)
     question = caught.value.question
-    assert {
-        value: read(kind, cells, header, **{question.option: value})[0] for value in question.choices
-    } == answers
+    assert {value: read(kind, cells, header, **{question.option: value})[0] for value in question.choices} == answers
 
 
 def test_a_slip_does_not_turn_fractions_into_percentages():
@@ -175,18 +173,14 @@ def test_missing_and_ambiguous_columns_are_left_to_the_user():
 
 
 def test_every_skipped_row_is_reported():
-    data = load(
-        b"conc;morts\nmg/L;n\nTemoin;1\n0,5;2\n1;\nconc;morts\n2;4\nTotal;7\n\nCounted by AB\n", ASSAY
-    )
+    data = load(b"conc;morts\nmg/L;n\nTemoin;1\n0,5;2\n1;\nconc;morts\n2;4\nTotal;7\n\nCounted by AB\n", ASSAY)
     assert data.frame.to_dict("index") == {
         3: {"dose": 0, "dead": 1},
         4: {"dose": 0.5, "dead": 2},
         7: {"dose": 2, "dead": 4},
     }
     notes = " ".join(data.notes)
-    assert all(
-        text in notes for text in ("row 6", "row 8, holding totals", "rows 2 and 10", "decimal commas")
-    )
+    assert all(text in notes for text in ("row 6", "row 8, holding totals", "rows 2 and 10", "decimal commas"))
     assert 'row 5, with no value under "morts"' in data.warnings[0]
 
 
@@ -226,9 +220,7 @@ def test_real_assay_file(field_file):
 @quick
 @given(
     rows=st.lists(
-        st.tuples(
-            st.sampled_from(["Tiassalé", "Kisumu, F1", 'VK "7"']), st.integers(0, 10**6), st.integers(0, 999)
-        ),
+        st.tuples(st.sampled_from(["Tiassalé", "Kisumu, F1", 'VK "7"']), st.integers(0, 10**6), st.integers(0, 999)),
         min_size=1,
         max_size=8,
     ),

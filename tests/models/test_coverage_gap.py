@@ -148,9 +148,7 @@ def test_killing_beats_repelling(species, change):
     assert (kill.eir.values < repel.eir.values).all()
 
 
-@pytest.mark.parametrize(
-    ("species", "folds"), [("gambiae", [6.5, 3.4, 1.3]), ("arabiensis", [6.9, 3.0, 1.3])]
-)
+@pytest.mark.parametrize(("species", "folds"), [("gambiae", [6.5, 3.4, 1.3]), ("arabiensis", [6.9, 3.0, 1.3])])
 def test_a_near_perfect_outdoor_repellent_adds_much_to_nets(species, folds):
     model = CoverageGap.preset(species, outdoor_diversion=0.9)
     eir = model.sweep(outdoor_coverage=[0, 0.8], indoor_share=[0.1, 0.5, 0.9]).eir.values
@@ -234,9 +232,7 @@ def villages(draw):
 def test_both_routes_to_the_community_mean_agree(model):
     result = model.simulate()
     assert float(result.group_share.sum()) == pytest.approx(1)
-    assert float((result.group_share * result.eir_by_group).sum()) == pytest.approx(
-        float(result.eir), rel=1e-9
-    )
+    assert float((result.group_share * result.eir_by_group).sum()) == pytest.approx(float(result.eir), rel=1e-9)
     assert 0 <= result.eir < np.inf
     assert float(result.covered_indoors + result.covered_outdoors + result.coverage_gap) == pytest.approx(1)
 

@@ -1,0 +1,17 @@
+"""Each kind of field data, with its columns and its fit."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..data.biting import BITING
+from ..data.schema import Schema
+from .biting import fit_biting
+from .result import Fit
+
+
+class Kind(NamedTuple):
+    schema: Schema
+    fit: Callable[..., Fit]
+
+
+KINDS = {kind.schema.kind: kind for kind in (Kind(BITING, fit_biting),)}

@@ -1,0 +1,86 @@
+"""A Bokeh figure as a widget that is updated in place, needs no network and is never stale."""
+
+import contextlib
+import functools
+import gzip
+from collections.abc import Iterator
+from typing import Any
+
+import anywidget
+import bokeh
+import traitlets
+from bokeh.core.json_encoder import serialize_json
+from bokeh.document import Document
+from bokeh.document.events import DocumentPatchedEvent
+from bokeh.models import LayoutDOM
+from bokeh.protocol import Protocol
+from bokeh.util.paths import static_path
+
+from .assets import asset
+
+
+@functools.cache
+def _bokehjs() -> bytes:
+    return gzip.compress((static_path() / "js" / "bokeh.min.js").read_bytes(), 6)
+
+
+class BokehView(anywidget.AnyWidget):
+    """Show a figure. Each view asks for the figure as it is now, and is then sent every change.
+
+    ``caption`` is markup shown above the figure, and ``summary`` says in words what it shows.
+    """
+
+    _esm = asset("bokeh_view.js")
+    _bokeh_version = traitlets.Unicode(bokeh.__version__).tag(sync=True)
+    height = traitlets.Int().tag(sync=True)
+    caption = traitlets.Unicode().tag(sync=True)
+    summary = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, figure: LayoutDOM, height: int) -> None:
+        super().__init__(height=height)
+        self.figure = figure
+        self._document = Document()
+        self._document.add_root(figure)
+        self._document.on_change(self._changed)
+        self._held: list[DocumentPatchedEvent] | None = None
+        self._watched = False
+        self.on_msg(self._receive)
+
+    @contextlib.contextmanager
+    def batch(self) -> Iterator[None]:
+        """Send all changes made inside as one message, so that the figure repaints once."""
+        self._held = []
+        try:
+            with self.hold_sync():
+                try:
+                    yield
+                finally:
+                    self._send_patch(self._held)
+        finally:
+            self._held = None
+
+    def _receive(self, _widget: Any, message: dict[str, Any], _buffers: Any) -> None:
+        if message["kind"] == "library":
+            self.send({"kind": "library"}, [_bokehjs()])
+        elif message["kind"] == "document":
+            self._watched = True
+            whole = serialize_json(self._document.to_json(deferred=False))
+            self.send({"kind": "document", "view": message["view"], "json": whole, "root": self.figure.id})
+
+    def _changed(self, event: Any) -> None:
+        if not (self._watched and isinstance(event, DocumentPatchedEvent)):
+            return
+        if self._held is None:
+            self._send_patch([event])
+        else:
+            self._held.append(event)
+
+    def _send_patch(self, events: list[DocumentPatchedEvent]) -> None:
+        if events:
+            patch = Protocol().create("PATCH-DOC", events)
+            message = {
+                "kind": "patch",
+                "json": patch.content_json,
+                "ids": [part.id for part in patch.buffers],
+            }
+            self.send(message, [part.to_bytes() for part in patch.buffers])

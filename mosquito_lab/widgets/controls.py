@@ -1,0 +1,118 @@
+"""Sliders, switches and drop-downs generated from a model's declarations."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import anywidget
+import traitlets
+
+from ..core.model import Model
+from ..core.parameters import EVIDENCE_MEANING, SHARE, Declaration
+from ..core.text import amount, figure, parse_number, setting
+from .assets import asset
+from .markup import prose
+from .problems import explain
+
+
+class Controls(anywidget.AnyWidget):
+    """One control for each named parameter.
+
+    The browser only asks for values, through ``edits``, and shows what ``show`` last sent. So a refused
+    value springs back with its reason. Edits are a trait and not messages, because the browser merges
+    trait changes while the kernel is busy, and a drag then builds no queue.
+    """
+
+    _esm = asset("controls.js")
+    fields = traitlets.List(traitlets.Dict()).tag(sync=True)
+    state = traitlets.Dict().tag(sync=True)
+    edits = traitlets.Dict().tag(sync=True)
+    """``{name: [serial, value]}``: the latest request from each control. Typed values are text."""
+
+    def __init__(
+        self,
+        model: Model,
+        names: Sequence[str],
+        on_change: Callable[[str, Any], None],
+        sections: bool = False,
+    ) -> None:
+        self._declared = {name: model.declarations()[name] for name in names}
+        super().__init__(fields=[_field(declared, sections) for declared in self._declared.values()])
+        self._on_change = on_change
+        self._serial = 0
+        self.show(model)
+
+    def show(self, model: Model, problems: Mapping[str, str] | None = None) -> None:
+        """Show a model's values, and beside any control the reason why its last value was refused."""
+        self._model = model
+        controls = {name: _state(model, declared) for name, declared in self._declared.items()}
+        self.state = {"serial": self._serial, "controls": controls, "problems": dict(problems or {})}
+
+    def edit(self, name: str, value: Any) -> None:
+        """Ask for a value, as the browser does."""
+        self.edits = {**self.edits, name: [self._serial + 1, value]}
+
+    @traitlets.observe("edits")
+    def _apply(self, _change: Any) -> None:
+        fresh = sorted((serial, name, value) for name, (serial, value) in self.edits.items() if serial > self._serial)
+        problems = {}
+        for self._serial, name, value in fresh:
+            try:
+                self._on_change(name, _read(self._declared[name], value))
+            except Exception as error:
+                problems[name] = explain(error)
+        self.show(self._model, problems)
+
+
+def _scale(declared: Declaration) -> int:
+    return 100 if declared.unit == SHARE else 1
+
+
+def _field(declared: Declaration, sections: bool) -> dict[str, Any]:
+    facts = [f"Symbol: {declared.symbol}"] if declared.symbol else []
+    if declared.numeric:
+        facts += [f"Unit: {'percent' if declared.unit == SHARE else declared.unit or 'none'}"]
+        facts += [f"Usual range: {setting(declared, declared.slider[0])} to {setting(declared, declared.slider[1])}"]
+    return {
+        "name": declared.name,
+        "kind": declared.kind,
+        "label": prose(declared.label),
+        "unit": "%" if declared.unit == SHARE else declared.unit,
+        "slider": [round(end * _scale(declared), 12) for end in declared.slider],
+        "options": list(declared.options.values()),
+        "unset": declared.unset,
+        "help": prose(" ".join([declared.doc, *(f"{fact}." for fact in facts)])),
+        "section": (declared.section or "Settings") if sections else "",
+    }
+
+
+def _state(model: Model, declared: Declaration) -> dict[str, Any]:
+    value, text = getattr(model, declared.name), ""
+    if declared.kind == "choice":
+        value = list(declared.options).index(value)
+    elif declared.numeric and value is not None:
+        value = round(float(value) * _scale(declared), 12)
+        text = figure(value, 4).replace(",", "")
+    evidence, source = model.provenance(declared.name)
+    basis = f"{evidence.capitalize()}: {EVIDENCE_MEANING[evidence]}. {source}."
+    return {"value": value, "text": text, "evidence": evidence, "basis": basis}
+
+
+def _read(declared: Declaration, value: Any) -> Any:
+    """Turn what the browser sent into a parameter value, or say in the page's units why not."""
+    if declared.kind == "choice":
+        return list(declared.options)[value]
+    if not declared.numeric:
+        return value
+    if isinstance(value, str):
+        if declared.unset and not value.strip():
+            return None
+        value = parse_number(value)
+    value = float(f"{value / _scale(declared):.12g}")
+    (low, high), (low_in, high_in) = declared.bounds, declared.inclusive
+    if low is not None and (value < low or (value == low and not low_in)):
+        raise ValueError(f"This must be {'at least' if low_in else 'more than'} {amount(low, declared.unit)}.")
+    if high is not None and (value > high or (value == high and not high_in)):
+        raise ValueError(f"This must be {'at most' if high_in else 'less than'} {amount(high, declared.unit)}.")
+    if declared.kind == "integer" and not value.is_integer():
+        raise ValueError("This must be a whole number.")
+    return int(value) if declared.kind == "integer" else value

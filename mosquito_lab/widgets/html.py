@@ -1,0 +1,50 @@
+"""Markup drawn by the kernel, whose buttons, forms and drop-downs call back into it."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import anywidget
+import traitlets
+
+from .assets import asset
+from .problems import explain
+
+
+class Action(NamedTuple):
+    """What the learner did: the value of the element used, and the widget's named fields at that moment."""
+
+    value: str
+    fields: Mapping[str, str]
+
+
+class Html(anywidget.AnyWidget):
+    """Show ``html``, changing only what differs, so that focus and half-typed text survive an update.
+
+    An element with ``data-action="name"`` calls ``actions["name"]`` when clicked, changed or submitted.
+    An error in that call appears under the markup. An element whose ``data-key`` changes is built anew.
+    """
+
+    _esm = asset("html.js")
+    html = traitlets.Unicode().tag(sync=True)
+    problem = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, html: str = "", **actions: Callable[[Action], object]) -> None:
+        super().__init__(html=html)
+        self._actions = actions
+        self.on_msg(self._receive)
+
+    def act(self, name: str, value: str = "", /, **fields: str) -> None:
+        """Run an action, as the browser does."""
+        try:
+            self._actions[name](Action(value, fields))
+        except Exception as error:
+            self.problem = explain(error)
+        else:
+            self.problem = ""
+
+    def download(self, name: str, content: bytes) -> None:
+        """Have the browser save a file."""
+        self.send({"download": name}, [content])
+
+    def _receive(self, _widget: Any, message: dict[str, Any], _buffers: Any) -> None:
+        self.act(message["action"], message["value"], **message["fields"])

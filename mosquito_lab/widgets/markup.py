@@ -1,0 +1,31 @@
+"""The little formatting that lesson text needs."""
+
+import re
+
+from markupsafe import Markup, escape
+
+_RULES = (
+    (re.compile(r"\*\*(.+?)\*\*"), r"<strong>\1</strong>"),
+    (re.compile(r"(?<![\w*])\*(?=\S)([^*]+?)(?<=\S)\*(?!\w)"), r"<em>\1</em>"),
+    (re.compile(r"_\{(.*?)\}"), r"<sub>\1</sub>"),
+    (re.compile(r"\^\{(.*?)\}"), r"<sup>\1</sup>"),
+)
+
+
+def prose(text: str) -> Markup:
+    """Escape text, then apply ``**bold**``, ``*italic*``, ``_{subscript}`` and ``^{superscript}``.
+
+    >>> str(prose("*An. gambiae* <b> P_{f}"))
+    '<em>An. gambiae</em> &lt;b&gt; P<sub>f</sub>'
+    """
+    html = str(escape(text))
+    for pattern, replacement in _RULES:
+        html = pattern.sub(replacement, html)
+    return Markup(html)
+
+
+def plain(text: str) -> str:
+    """Drop the formatting marks, for places that take bare text."""
+    for pattern, _ in _RULES:
+        text = pattern.sub(r"\1", text)
+    return text

@@ -1,0 +1,78 @@
+// Shared by every plot on the page: one download of BokehJS, and one plot built at a time.
+const page = (globalThis.mosquitoLabPlots ??= {turn: Promise.resolve()})
+
+const bytes = (view) => view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength)
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties)
+
+async function loadBokeh(model) {
+  if (globalThis.Bokeh?.version === model.get("_bokeh_version")) return
+  const packed = await new Promise((resolve) => {
+    page.receiveLibrary = resolve
+    model.send({kind: "library"})
+  })
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))
+  document.head.append(element("script", {textContent: await new Response(stream).text()}))
+}
+
+// Building a plot blocks the page, so let clicks and key presses through between plots.
+function inTurn(build) {
+  const built = page.turn.then(build)
+  page.turn = built.catch(() => {}).then(() => new Promise((resolve) => setTimeout(resolve)))
+  return built
+}
+
+export default {
+  // The library arrives here and not in a view, so removing a view cannot strand the download.
+  initialize({model}) {
+    model.on("msg:custom", (message, buffers) => message.kind === "library" && page.receiveLibrary?.(buffers[0]))
+  },
+  render({model, el}) {
+    const view = Math.random().toString(36).slice(2)
+    const caption = element("div", {className: "ml-caption"})
+    const canvas = element("div", {className: "ml-canvas", role: "img"})
+    canvas.style.height = `${model.get("height")}px`
+    el.classList.add("ml", "ml-plot")
+    el.append(caption, canvas)
+
+    let doc, views, removed = false, queue = Promise.resolve()
+    const discard = () => {
+      if (!doc) return
+      views.clear()
+      doc.clear({sync: false})
+      Bokeh.documents.splice(Bokeh.documents.indexOf(doc), 1) // BokehJS would keep it for ever
+      doc = views = canvas.bokehDocument = null
+    }
+    const handle = async (message, buffers) => {
+      if (removed) return
+      if (message.kind === "document" && message.view === view) {
+        await page.library
+        const item = {doc: JSON.parse(message.json), root_id: message.root}
+        views = await inTurn(() => Bokeh.embed.embed_item(item, canvas))
+        doc = canvas.bokehDocument = views.roots[0].model.document
+        canvas.classList.add("ml-drawn")
+        if (removed) discard()
+      } else if (message.kind === "patch" && doc) {
+        doc.apply_json_patch(JSON.parse(message.json), new Map(message.ids.map((id, i) => [id, bytes(buffers[i])])))
+      }
+    }
+    const fail = (error) => {
+      console.error(error)
+      discard()
+      canvas.replaceChildren(element("p", {className: "ml-problem", textContent: "This plot could not be drawn. Reload the page."}))
+    }
+    const showCaption = () => (caption.innerHTML = model.get("caption"))
+    const showSummary = () => (canvas.ariaLabel = model.get("summary"))
+
+    model.on("msg:custom", (message, buffers) => (queue = queue.then(() => handle(message, buffers)).catch(fail)))
+    model.on("change:caption", showCaption)
+    model.on("change:summary", showSummary)
+    showCaption()
+    showSummary()
+    page.library ??= loadBokeh(model)
+    model.send({kind: "document", view})
+    return () => {
+      removed = true
+      discard()
+    }
+  },
+}

@@ -1,0 +1,102 @@
+function element(tag, properties = {}, ...children) {
+  const node = Object.assign(document.createElement(tag), properties)
+  node.append(...children)
+  return node
+}
+
+// Each builder returns the inputs' nodes for the two rows of a control, and how to show a value in them.
+function numberInputs(field, name, ask) {
+  const [min, max, step] = field.slider
+  const slider = element("input", {type: "range", min, max, step, ariaLabel: name})
+  const box = element("input", {type: "text", inputMode: "decimal", placeholder: field.unset, autocomplete: "off"})
+  box.classList.toggle("ml-wide", max >= 1e5 || step < 1e-3)
+  let typing = false
+  slider.oninput = () => ask(Number((box.value = slider.value)))
+  box.oninput = () => (typing = true)
+  box.onblur = () => (typing = false)
+  box.onchange = () => {
+    typing = false
+    ask(box.value)
+  }
+  const show = ({value, text}) => {
+    slider.value = value ?? min
+    slider.ariaValueText = value === null ? field.unset : `${text} ${field.unit}`
+    if (!typing) box.value = text
+  }
+  const unit = element("span", {className: "ml-unit", textContent: field.unit})
+  return {labelled: box, top: [element("span", {className: "ml-typed"}, box, unit)], bottom: [slider], show}
+}
+
+function choiceInputs(field, _name, ask) {
+  const select = element("select", {}, ...field.options.map((text) => new Option(text)))
+  select.onchange = () => ask(select.selectedIndex)
+  return {labelled: select, top: [], bottom: [select], show: ({value}) => (select.selectedIndex = value)}
+}
+
+function flagInputs(_field, _name, ask) {
+  const tick = element("input", {type: "checkbox"})
+  tick.onchange = () => ask(tick.checked)
+  return {labelled: tick, top: [tick], bottom: [], show: ({value}) => (tick.checked = value)}
+}
+
+function control(field, ask) {
+  const id = `ml-${Math.random().toString(36).slice(2)}`
+  const label = element("label", {innerHTML: field.label, htmlFor: id})
+  const build = {choice: choiceInputs, flag: flagInputs}[field.kind] ?? numberInputs
+  const inputs = build(field, label.textContent, ask)
+  inputs.labelled.id = id
+  const basis = element("p")
+  const help = element("div", {className: "ml-help", hidden: true}, element("p", {innerHTML: field.help}), basis)
+  const chip = element("button", {type: "button", ariaExpanded: "false", title: "Meaning, unit and source"})
+  chip.onclick = () => (chip.ariaExpanded = String(!(help.hidden = !help.hidden)))
+  const problem = element("p", {className: "ml-problem", role: "alert"})
+  const node = element(
+    "div", {className: "ml-control"},
+    element("div", {className: "ml-row"}, label, ...inputs.top),
+    element("div", {className: "ml-row"}, ...inputs.bottom, chip),
+    problem, help,
+  )
+  node.dataset.name = field.name
+  const show = (state, reason = "") => {
+    inputs.show(state)
+    if (chip.textContent !== state.evidence) {
+      chip.textContent = state.evidence
+      chip.className = `ml-chip ml-${state.evidence}`
+      chip.ariaLabel = `${state.evidence}: about ${label.textContent}`
+    }
+    if (basis.textContent !== state.basis) basis.textContent = state.basis
+    if (problem.textContent !== reason) problem.textContent = reason
+  }
+  return {node, show}
+}
+
+export default {
+  render({model, el}) {
+    el.classList.add("ml", "ml-controls")
+    el.dataset.lmSuppressShortcuts = "true" // or JupyterLab takes the arrow keys
+    const ask = (name, value) => {
+      const edits = model.get("edits")
+      const serial = 1 + Math.max(model.get("state").serial, ...Object.values(edits).map(([n]) => n))
+      model.set("edits", {...edits, [name]: [serial, value]})
+      model.save_changes()
+    }
+    const controls = new Map(), sections = new Map([["", el]])
+    for (const field of model.get("fields")) {
+      if (!sections.has(field.section)) {
+        const section = element("details", {open: sections.size === 1}, element("summary", {}, field.section))
+        sections.set(field.section, el.appendChild(section))
+      }
+      controls.set(field.name, control(field, (value) => ask(field.name, value)))
+      sections.get(field.section).append(controls.get(field.name).node)
+    }
+    const draw = () => {
+      const state = model.get("state"), edits = model.get("edits")
+      for (const [name, {show}] of controls) {
+        const unanswered = edits[name]?.[0] > state.serial // an older answer must not pull a dragged slider back
+        if (!unanswered) show(state.controls[name], state.problems[name])
+      }
+    }
+    model.on("change:state", draw)
+    draw()
+  },
+}

@@ -1,0 +1,65 @@
+// Make `node`'s children match `wanted`'s, keeping every element that can stay.
+function morph(node, wanted) {
+  const incoming = [...wanted.childNodes]
+  while (node.childNodes.length > incoming.length) node.lastChild.remove()
+  incoming.forEach((next, i) => {
+    const old = node.childNodes[i]
+    if (!old) node.append(next)
+    else if (old.nodeName !== next.nodeName || old.dataset?.key !== next.dataset?.key) old.replaceWith(next)
+    else if (old.nodeType !== Node.ELEMENT_NODE) {
+      if (old.nodeValue !== next.nodeValue) old.nodeValue = next.nodeValue
+    } else {
+      const chosen = next.value
+      for (const name of old.getAttributeNames())
+        if (name !== "open" && !next.hasAttribute(name)) old.removeAttribute(name)
+      for (const {name, value} of next.attributes)
+        if (old.getAttribute(name) !== value) old.setAttribute(name, value)
+      morph(old, next)
+      if (old.nodeName === "SELECT") old.value = chosen
+    }
+  })
+}
+
+function save(name, bytes) {
+  const href = URL.createObjectURL(new Blob([bytes]))
+  Object.assign(document.createElement("a"), {href, download: name}).click()
+  setTimeout(() => URL.revokeObjectURL(href), 60000)
+}
+
+export default {
+  initialize({model}) {
+    model.on("msg:custom", (message, buffers) => save(message.download, buffers[0]))
+  },
+  render({model, el}) {
+    const body = document.createElement("div")
+    const problem = Object.assign(document.createElement("p"), {className: "ml-problem", role: "alert"})
+    el.classList.add("ml")
+    el.dataset.lmSuppressShortcuts = "true" // or JupyterLab takes the arrow keys
+    el.append(body, problem)
+
+    const draw = () => {
+      const focused = body.contains(document.activeElement)
+      const template = Object.assign(document.createElement("template"), {innerHTML: model.get("html")})
+      morph(body, template.content)
+      if (focused && !body.contains(document.activeElement))
+        body.querySelector("[data-focus]")?.focus({preventScroll: true})
+    }
+    const complain = () => (problem.textContent = model.get("problem"))
+    const send = (source) => {
+      const filled = [...body.querySelectorAll("[name]")].filter((it) => it.type !== "radio" || it.checked)
+      const fields = Object.fromEntries(filled.map((it) => [it.name, it.value]))
+      model.send({action: source.dataset.action, value: source.value ?? "", fields})
+    }
+    for (const [kind, selector] of [["click", "button"], ["change", "select"], ["submit", "form"]])
+      body.addEventListener(kind, (event) => {
+        const source = event.target.closest(`${selector}[data-action]`)
+        if (!source) return
+        event.preventDefault()
+        send(source)
+      })
+    model.on("change:html", draw)
+    model.on("change:problem", complain)
+    draw()
+    complain()
+  },
+}

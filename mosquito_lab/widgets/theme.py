@@ -1,0 +1,40 @@
+"""The visual design: the style sheet, and the colours that plots share with it."""
+
+import anywidget
+import ipywidgets
+
+from .assets import asset
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE = "#0072b2"
+VERMILION = "#d55e00"
+GREEN = "#009e73"
+ORANGE = "#e69f00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
+GREY = "#7b858c"
+INK = "#1d2a30"
+GRID = "#e9e7e1"
+FONT = '"Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
+
+DASHES = {"solid": (), "dashed": (9, 5), "dotted": (2, 4), "dashdot": (9, 4, 2, 4)}
+
+
+class Theme(anywidget.AnyWidget):
+    """Carries the style sheet. One of these styles every widget on the page."""
+
+    _esm = "export default {}"
+    _css = asset("theme.css")
+
+
+def box(css_class: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
+    """Return a container that the style sheet lays out."""
+    return ipywidgets.Box(children, _dom_classes=("ml", *css_class.split()))
+
+
+def close_all(widget: ipywidgets.Widget) -> None:
+    """Free a widget and everything in it. ipywidgets keeps each one alive until it is closed."""
+    for child in getattr(widget, "children", ()):
+        close_all(child)
+    widget.layout.close()
+    widget.close()
