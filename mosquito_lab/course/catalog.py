@@ -1,0 +1,57 @@
+"""The lessons of the course, in teaching order."""
+
+import functools
+import importlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from .outline import Outline
+
+
+@dataclass(frozen=True)
+class Topic:
+    """How a lesson is presented. Its tasks, panels, notebook and picture are found from its name."""
+
+    name: str
+    title: str
+    question: str
+    minutes: int
+    objectives: tuple[str, ...]
+
+    @property
+    def module(self) -> str:
+        return self.name.replace("-", "_")
+
+
+_TOPICS = (
+    Topic(
+        "coverage-gap",
+        "Indoor and outdoor coverage gaps",
+        "Everyone has a net. Why is there still malaria?",
+        45,
+        (
+            "Measure the bites that nets cannot reach",
+            "Tell personal from community protection",
+            "Turn a night's catch into advice",
+        ),
+    ),
+)
+TOPICS = {topic.name: topic for topic in _TOPICS}
+
+
+def find_topic(name: str) -> Topic:
+    if name not in TOPICS:
+        raise ValueError(f"There is no lesson {name!r}. The lessons are: {', '.join(TOPICS)}.")
+    return TOPICS[name]
+
+
+@functools.cache
+def outline(name: str) -> Outline:
+    """Build a lesson's stages and tasks, computing every key from the models."""
+    return importlib.import_module(f".topics.{find_topic(name).module}", __package__).build()
+
+
+def notebook_folder() -> Path:
+    """Return the folder of lesson notebooks: inside the package when installed, beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return package / "lessons" if (package / "lessons").is_dir() else package.parent / "lessons"

@@ -1,0 +1,97 @@
+"""Tasks that are met by setting the live model."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from ..core.model import Model
+from ..core.solvers import find_root
+from ..core.text import amount, listing, setting
+from .tasks import Task, Verdict
+
+
+@dataclass(frozen=True)
+class GoalTask(Task):
+    """A goal to reach with the controls. The answer is the model's parameter values.
+
+    Parameters
+    ----------
+    scenario
+        The model that the goal is about.
+    settings
+        Values that reach the goal. Only these parameters may differ from ``scenario``.
+    judge
+        Says whether a model reaches it.
+    """
+
+    scenario: Model
+    settings: Mapping[str, Any]
+    judge: Callable[[Any], Verdict]
+
+    kind: ClassVar[str] = "goal"
+
+    @property
+    def key(self) -> dict[str, Any]:
+        return self.scenario.values() | dict(self.settings)
+
+    def check(self, answer: Mapping[str, Any]) -> Verdict:
+        model, declared = self.scenario.replace(**answer), self.scenario.declarations()
+        astray = [
+            f"“{declared[name].label}” at {setting(declared[name], value)}"
+            for name, value in self.scenario.values().items()
+            if name not in self.settings and not _same(getattr(model, name), value)
+        ]
+        if astray:
+            return Verdict(False, f"This goal needs {listing(astray)}. Set that first.")
+        return self.judge(model)
+
+
+def lowest_setting(
+    name: str,
+    prompt: str,
+    *,
+    scenario: Model,
+    parameter: str,
+    output: str,
+    target: float,
+    hint: str,
+    why: str,
+) -> GoalTask:
+    """Build the goal "find the lowest value of a parameter that brings an output down to a target".
+
+    The output must fall along the parameter's slider. Up to two slider steps above the first that
+    reaches the target are accepted.
+    """
+    declared, described = scenario.declarations()[parameter], scenario.outputs[output]
+    low, high, step = declared.slider
+
+    def result(value: float) -> float:
+        return float(scenario.sweep([output], **{parameter: [value]})[output].item())
+
+    def shown(value: float) -> str:
+        return amount(result(value), described.units)
+
+    exact = find_root(lambda value: result(value) - target, low, high)
+    if exact is None:
+        raise ValueError(f"The goal {name!r} cannot be reached with the slider for {parameter}.")
+    lowest = round(low + math.ceil((exact - low) / step) * step, 12)
+
+    def judge(model: Model) -> Verdict:
+        value = getattr(model, parameter)
+        if result(value) > target:
+            return Verdict(False, f"Not yet: {shown(value)} is above the target of {amount(target, described.units)}.")
+        if value > lowest + 2.001 * step:
+            return Verdict(False, f"{shown(value)} meets the target, but so does a lower setting. Come down.")
+        return Verdict(True, f"Reached: {setting(declared, value)} gives {shown(value)}.")
+
+    solution = (
+        f"“{declared.label}” at {setting(declared, lowest)} gives {shown(lowest)}; "
+        f"one step lower gives {shown(lowest - step)}. {why}"
+    )
+    return GoalTask(name, prompt, scenario, {parameter: lowest}, judge, hint=hint, solution=solution)
+
+
+def _same(first: Any, second: Any) -> bool:
+    numbers = isinstance(first, int | float) and isinstance(second, int | float)
+    return math.isclose(first, second, rel_tol=1e-6) if numbers else first == second

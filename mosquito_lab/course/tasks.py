@@ -1,0 +1,189 @@
+"""The kinds of task, and how each judges an answer."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, ClassVar, NamedTuple
+
+from ..core.text import figure, parse_number
+
+
+class Verdict(NamedTuple):
+    """Whether an answer is accepted, and what to say about it."""
+
+    passed: bool
+    message: str
+
+
+@dataclass(frozen=True)
+class Task:
+    """Something that a learner is asked to do.
+
+    Text may use ``*italic*`` and ``**bold**``. ``hint`` is offered first, and then ``solution``.
+    """
+
+    name: str
+    prompt: str
+    _: KW_ONLY
+    hint: str = ""
+    solution: str = ""
+
+    kind: ClassVar[str]
+    marked: ClassVar[bool] = True
+
+    @property
+    def key(self) -> Any:
+        """An answer that passes."""
+        raise NotImplementedError
+
+    def check(self, answer: Any) -> Verdict:
+        """Judge an answer.
+
+        Raises
+        ------
+        ValueError
+            If there is nothing to judge, such as an empty box. That does not count as an attempt.
+        """
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class NumberTask(Task):
+    """A question whose answer is a number.
+
+    Parameters
+    ----------
+    answer
+        The right value in ``unit``, or a function that returns it.
+    tolerance
+        The error allowed, as a fraction of the answer: 0.05 accepts anything within 5% of it.
+        Where the answer is zero, it is the error itself.
+    unit
+        Shown beside the box. With ``"%"`` the answer is a percentage, from 0 to 100.
+    slips
+        Feedback for particular wrong values, as ``{value: feedback}``.
+
+    Examples
+    --------
+    >>> NumberTask("gap", "What is the gap?", answer=37, unit="%").check("0,37").message
+    'That looks like a fraction. Multiply it by 100 to give a percentage.'
+    """
+
+    answer: float | Callable[[], float]
+    tolerance: float = 0.05
+    _: KW_ONLY
+    unit: str = ""
+    slips: Mapping[float, str] = field(default_factory=dict)
+
+    kind: ClassVar[str] = "number"
+
+    def __post_init__(self) -> None:
+        if not self.tolerance >= 0:
+            raise ValueError(f"The tolerance of task {self.name!r} cannot be negative.")
+        if not callable(self.answer) and not math.isfinite(self.answer):
+            raise ValueError(f"The answer of task {self.name!r} must be a finite number.")
+
+    @property
+    def key(self) -> float:
+        return float(self.answer() if callable(self.answer) else self.answer)
+
+    def check(self, answer: Any) -> Verdict:
+        given, right = parse_number(str(answer)), self.key
+        if self._near(given, right):
+            gap = "" if self.unit in ("", "%") else " "
+            return Verdict(True, f"Right: {figure(right)}{gap}{self.unit}.")
+        for value, feedback in (*self.slips.items(), *self._usual_slips(right)):
+            if self._near(given, value):
+                return Verdict(False, feedback)
+        return Verdict(False, f"Not yet: that is too {'high' if given > right else 'low'}.")
+
+    def _near(self, given: float, target: float) -> bool:
+        return abs(given - target) <= self.tolerance * (abs(target) or 1) + 1e-12
+
+    def _usual_slips(self, right: float) -> list[tuple[float, str]]:
+        if self.unit != "%":
+            return [(100 * right, "That looks like a percentage. Divide it by 100.")]
+        return [
+            (right / 100, "That looks like a fraction. Multiply it by 100 to give a percentage."),
+            (100 - right, "That is the other part of the whole. Take it away from 100%."),
+        ]
+
+
+class Option(NamedTuple):
+    """One answer to a choice, and what to say to a learner who picks it."""
+
+    text: str
+    feedback: str
+    right: bool = False
+
+
+@dataclass(frozen=True)
+class ChoiceTask(Task):
+    """A question with one right option, and feedback for each. The answer is an option's position."""
+
+    options: Sequence[Option]
+
+    kind: ClassVar[str] = "choice"
+
+    def __post_init__(self) -> None:
+        if sum(bool(option.right) for option in self.options) != 1:
+            raise ValueError(f"Task {self.name!r} needs exactly one right option.")
+
+    @property
+    def choices(self) -> list[str]:
+        return [option.text for option in self.options]
+
+    @property
+    def key(self) -> int:
+        return next(position for position, option in enumerate(self.options) if option.right)
+
+    def check(self, answer: Any) -> Verdict:
+        option = self.options[_position(answer, self.options)]
+        return Verdict(bool(option.right), f"{'Right.' if option.right else 'Not quite.'} {option.feedback}")
+
+
+@dataclass(frozen=True)
+class PredictionTask(Task):
+    """A guess made before looking. It is recorded, never marked, and then shown beside ``result``."""
+
+    choices: Sequence[str]
+    result: str
+
+    kind: ClassVar[str] = "prediction"
+    marked: ClassVar[bool] = False
+
+    @property
+    def key(self) -> int:
+        return 0
+
+    def check(self, answer: Any) -> Verdict:
+        return Verdict(True, self.choices[_position(answer, self.choices)])
+
+
+@dataclass(frozen=True)
+class WrittenTask(Task):
+    """A short piece of writing. It is recorded, and the learner compares it with ``points``."""
+
+    points: Sequence[str] = ()
+    min_words: int = 20
+
+    kind: ClassVar[str] = "written"
+    marked: ClassVar[bool] = False
+
+    @property
+    def key(self) -> str:
+        return self.solution
+
+    def check(self, answer: Any) -> Verdict:
+        words = len(str(answer).split())
+        if not words:
+            raise ValueError("Write your answer in the box first.")
+        if words < self.min_words:
+            return Verdict(False, f"Say a little more: at least {self.min_words} words. You have {words}.")
+        return Verdict(True, "Recorded. Writing is not marked here, so check it yourself.")
+
+
+def _position(answer: Any, choices: Sequence[object]) -> int:
+    if str(answer) not in map(str, range(len(choices))):
+        raise ValueError("Pick one of the options first.")
+    return int(answer)
