@@ -1,1 +1,51 @@
-"""Learn vector-control modelling."""
+"""Learn vector-control modelling: models, fits to field data, and lessons built from them."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from .analysis.biting import fit_biting
+from .core import biodemography, parameters, solvers
+from .core.model import Model, Output, Preset
+from .core.version import __version__
+from .course.tasks import ChoiceTask, NumberTask, Option, PredictionTask, WrittenTask
+from .data.errors import DataError
+from .data.examples import example
+from .models import CoverageGap
+
+if TYPE_CHECKING:
+    from .panels.explore import explore
+    from .panels.lesson import Lesson
+
+__all__ = [
+    "ChoiceTask",
+    "CoverageGap",
+    "DataError",
+    "Lesson",
+    "Model",
+    "NumberTask",
+    "Option",
+    "Output",
+    "PredictionTask",
+    "Preset",
+    "WrittenTask",
+    "__version__",
+    "biodemography",
+    "example",
+    "explore",
+    "fit_biting",
+    "parameters",
+    "solvers",
+]
+
+_NEED_WIDGETS = {"Lesson": ".panels.lesson", "explore": ".panels.explore"}
+
+
+def __getattr__(name: str) -> Any:
+    """Load Bokeh and ipywidgets only for those who use them."""
+    if name in _NEED_WIDGETS:
+        return getattr(importlib.import_module(_NEED_WIDGETS[name], __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

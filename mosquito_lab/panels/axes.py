@@ -1,0 +1,99 @@
+"""Axes that hold steady, and give way only when the data would leave them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from bokeh import models
+
+from ..core.parameters import SHARE
+from ..core.text import amount, figure
+from ..widgets import theme
+
+_LOG_DECADES_BELOW = 3
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A labelled range. With ``names``, positions 0, 1, ... carry those names in place of numbers."""
+
+    label: str
+    low: float = 0
+    high: float = 1
+    unit: str = SHARE
+    log: bool = False
+    names: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, label: str, names: Sequence[str]) -> "Axis":
+        return cls(label, -0.6, len(names) - 0.4, "", names=tuple(names))
+
+    @property
+    def title(self) -> str:
+        notes = [self.unit] * (self.unit not in ("", SHARE)) + ["log scale"] * self.log
+        return f"{self.label} ({', '.join(notes)})" if notes else self.label
+
+    def heading(self, name: str = "") -> str:
+        """Name a table column that holds values along this axis."""
+        unit = "%" if self.unit == SHARE else self.unit
+        return f"{name or self.label} ({unit})" if unit else name or self.label
+
+    def cells(self, values: np.ndarray) -> np.ndarray:
+        """Return values as a table shows them."""
+        if self.names:
+            return np.array(self.names, dtype=object)[np.rint(values).astype(int)]
+        return np.round(100 * values, 10) if self.unit == SHARE else values
+
+    def text(self, value: float) -> str:
+        return self.names[round(value)] if self.names else amount(value, self.unit)
+
+    def short(self, value: float) -> str:
+        """Write a value small enough to sit on a bar."""
+        return f"{figure(round(100 * value, 1), 2)}%" if self.unit == SHARE else figure(round(value, 2), 2)
+
+    def limits(self, values: np.ndarray) -> tuple[float, float]:
+        """Return the declared range, widened to a round number if the values need it."""
+        values = values[np.isfinite(values)]
+        if self.names or not values.size:
+            return self.low, self.high
+        least, most = float(values.min()), float(values.max())
+        high = _round_up(most) if most > self.high + 1e-9 * abs(self.high) else self.high
+        if self.log:
+            least = max(least, self.low / 10**_LOG_DECADES_BELOW)
+            return min(self.low, 10.0 ** math.floor(math.log10(least))) if least < self.low else self.low, high
+        return -_round_up(-least) if least < min(self.low, 0) - 1e-9 else min(self.low, max(least, 0)), high
+
+    def style(self, axis: models.Axis) -> None:
+        axis.update(
+            axis_label=self.title,
+            axis_label_text_font=theme.FONT,
+            axis_label_text_font_size="13px",
+            axis_label_text_font_style="normal",
+            axis_label_text_color=theme.INK,
+            major_label_text_font=theme.FONT,
+            major_label_text_font_size="12px",
+            major_label_text_color=theme.INK,
+            axis_line_color=theme.GREY,
+            major_tick_line_color=theme.GREY,
+            major_tick_in=0,
+            minor_tick_line_color=None,
+        )
+        if self.names:
+            every = math.ceil(len(self.names) / 13)
+            axis.ticker = models.FixedTicker(ticks=list(range(0, len(self.names), every)))
+            axis.major_label_overrides = {i: models.PlainText(name) for i, name in enumerate(self.names)}
+        elif self.log:
+            few_decades = self.high / self.low < 50
+            ticks = [m * 10.0**power for power in range(-9, 10) for m in ((1, 2, 5) if few_decades else (1,))]
+            axis.ticker = models.FixedTicker(ticks=ticks)
+            axis.major_label_overrides = {t: f"{100 * t:g}%" if self.unit == SHARE else figure(t) for t in ticks}
+        elif self.unit == SHARE:
+            axis.formatter = models.NumeralTickFormatter(format="0.[00]%")
+        elif self.high >= 1e4:
+            axis.formatter = models.NumeralTickFormatter(format="0,0")
+
+
+def _round_up(value: float) -> float:
+    power = 10.0 ** math.floor(math.log10(value))
+    return power * next(step for step in (1, 1.2, 1.5, 2, 3, 5, 10) if step * power >= value)

@@ -1,0 +1,190 @@
+"""One figure in the house style, with its legend, its summary in words and the table behind it."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from bokeh import models, plotting
+from numpy.typing import ArrayLike
+
+from ..widgets import theme
+from ..widgets.bokeh_view import BokehView
+from ..widgets.markup import plain, prose
+from .axes import Axis
+from .rendering import render
+
+Shape = Literal["line", "steps", "points", "band", "bars", "ticks", "interval", "marker"]
+_COLUMNS: dict[Shape, tuple[str, ...]] = {
+    "band": ("x", "lower", "upper"),
+    "bars": ("x", "y", "base"),
+    "interval": ("x", "y", "lower", "upper"),
+}
+
+
+@dataclass
+class Series:
+    """One set of marks. Set ``label`` to list it in the legend and the table."""
+
+    label: str
+    shape: Shape
+    colour: str
+    style: str
+    source: models.ColumnDataSource
+
+    def set(self, **columns: ArrayLike) -> None:
+        """Replace the data, unless it is the same. With no columns, clear it."""
+        if columns and self.shape == "bars":
+            columns.setdefault("base", 0)
+        data = {name: np.empty(0) for name in self.source.data}
+        arrays = np.broadcast_arrays(*(np.atleast_1d(np.asarray(c, dtype=float)) for c in columns.values()))
+        data |= {name: np.array(array) for name, array in zip(columns, arrays, strict=True)}
+        if not all(np.array_equal(data[name], self[name], equal_nan=True) for name in data):
+            self.source.data = dict(data)
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        return np.asarray(self.source.data[column], dtype=float)
+
+    @property
+    def values(self) -> dict[str, np.ndarray]:
+        """What the marks stand for, by the suffix of their table column."""
+        if self.shape == "bars":
+            return {"": self["y"] - self["base"]}
+        suffixes = {"y": "", "lower": ", lower", "upper": ", upper"}
+        return {suffix: self[name] for name, suffix in suffixes.items() if name in self.source.data}
+
+
+class Chart:
+    """Add every series first, then fill them inside :meth:`updating`.
+
+    Labels may use the lesson's markup, unless ``literal`` says that they come from a user's file.
+    """
+
+    def __init__(self, title: str, x: Axis, y: Axis, height: int = 320, literal: bool = False) -> None:
+        self.title, self.x, self.y = title, x, y
+        self.series: list[Series] = []
+        self._literal = literal
+        self.figure = plotting.figure(
+            sizing_mode="stretch_both",
+            x_range=models.Range1d(x.low, x.high),
+            y_range=models.Range1d(y.low, y.high),
+            x_axis_type="log" if x.log else "linear",
+            y_axis_type="log" if y.log else "linear",
+            tools="",
+            toolbar_location=None,
+            outline_line_color=None,
+            min_border_right=18,
+            min_border_top=8,
+            context_menu=None,
+        )
+        x.style(self.figure.xaxis[0])
+        y.style(self.figure.yaxis[0])
+        self.figure.xgrid[0].update(grid_line_color=None if x.names else theme.GRID, ticker=self.figure.xaxis[0].ticker)
+        self.figure.ygrid[0].update(grid_line_color=theme.GRID, ticker=self.figure.yaxis[0].ticker)
+        self.widget = BokehView(self.figure, height)
+
+    def add(
+        self, label: str, shape: Shape = "line", colour: str = theme.BLUE, style: str = "", width: float = 0
+    ) -> Series:
+        """Add an empty series. ``style`` is a dash for lines, a marker for points and a hatch for bars."""
+        source = models.ColumnDataSource({name: np.empty(0) for name in _COLUMNS.get(shape, ("x", "y"))}, name=label)
+        draw = self.figure
+        stroke = {
+            "line_color": colour,
+            "line_width": width or 2.5,
+            "line_dash": list(theme.DASHES.get(style, ())),
+        }
+        if shape == "line":
+            draw.line("x", "y", source=source, **stroke)
+        elif shape == "steps":
+            draw.step("x", "y", source=source, mode="after", **stroke)
+        elif shape == "band":
+            draw.varea("x", "lower", "upper", source=source, fill_color=colour, fill_alpha=0.18)
+        elif shape == "bars":
+            hatch = {"hatch_pattern": style or None, "hatch_color": "white", "hatch_scale": 9}
+            draw.vbar("x", width or 0.7, "y", "base", source=source, color=colour, line_color="white", **hatch)
+        elif shape == "ticks":
+            draw.scatter("x", "y", source=source, marker="dash", size=56, **stroke)
+        elif shape == "marker":
+            draw.scatter(
+                "x",
+                "y",
+                source=source,
+                size=13,
+                color=colour,
+                line_color="white",
+                line_width=2,
+                level="overlay",
+            )
+        else:
+            if shape == "interval":
+                draw.segment("x", "lower", "x", "upper", source=source, line_color=colour, line_width=2)
+            draw.scatter(
+                "x",
+                "y",
+                source=source,
+                marker=style or "circle",
+                size=width or 8,
+                color=colour,
+                fill_alpha=0.75,
+            )
+        self.series.append(Series(label, shape, colour, style, source))
+        return self.series[-1]
+
+    def lettering(self, **style: Any) -> models.ColumnDataSource:
+        """Add centred text to the plot, and return its source of ``x``, ``y`` and ``text``."""
+        source = models.ColumnDataSource({"x": [], "y": [], "text": []})
+        font = {"text_font": theme.FONT, "text_font_size": "12px", "text_color": theme.INK}
+        self.figure.text("x", "y", "text", source=source, text_align="center", level="annotation", **font, **style)
+        return source
+
+    @contextlib.contextmanager
+    def updating(self) -> Iterator[None]:
+        """Change the series inside this; the axes, legend and summary follow, in one repaint."""
+        with self.widget.batch():
+            yield
+            across = np.concatenate([[], *(series["x"] for series in self.series)])
+            up = np.concatenate([[], *(s[name] for s in self.series for name in s.source.data if name != "x")])
+            self.figure.x_range.start, self.figure.x_range.end = self.x.limits(across)
+            low, high = self.y.limits(up)
+            headroom = high * 0.1 if self.y.log else (high - low) * 0.02  # a line along the top stays whole
+            self.figure.y_range.start, self.figure.y_range.end = low, high + headroom
+            self.widget.caption = self.caption()
+            self.widget.summary = self.summary()
+
+    def caption(self) -> str:
+        text = str if self._literal else prose
+        entries = [(text(series.label), series) for series in self._listed()]
+        return render("caption.html", title=text(self.title), entries=entries, dashes=theme.DASHES)
+
+    def summary(self) -> str:
+        """Say what the plot shows, for someone who cannot see it."""
+        sentences = [f"{self._bare(self.title)}. {self.y.label} against {self.x.label.lower()}."]
+        for series in self._listed():
+            y = series.values.get("", np.empty(0))
+            x, y = series["x"][: y.size][np.isfinite(y)], y[np.isfinite(y)]
+            if y.size:
+                marks = sorted({0, int(y.argmin()), int(y.argmax()), y.size - 1} if y.size > 5 else range(y.size))
+                points = "; ".join(f"{self.y.text(y[i])} at {self.x.text(x[i])}" for i in marks)
+                sentences.append(f"{self._bare(series.label)}: {points}.")
+        return " ".join(sentences)
+
+    def table(self) -> pd.DataFrame:
+        """Return the plotted values: a column for each series, and a row for each place along the x axis."""
+        columns = {}
+        for series in self._listed():
+            x = pd.Series(series["x"].round() if self.x.names else series["x"])
+            place = pd.MultiIndex.from_arrays([x, x.groupby(x).cumcount()])  # replicates share an x
+            for suffix, values in series.values.items():
+                columns[self.y.heading(self._bare(series.label) + suffix)] = pd.Series(self.y.cells(values), place)
+        table = pd.DataFrame(columns).sort_index()
+        table.insert(0, self.x.heading(), self.x.cells(table.index.get_level_values(0).to_numpy()), True)
+        return table.reset_index(drop=True)
+
+    def _listed(self) -> list[Series]:
+        return [series for series in self.series if series.label and series["x"].size]
+
+    def _bare(self, text: str) -> str:
+        return text if self._literal else plain(text)

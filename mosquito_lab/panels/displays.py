@@ -1,0 +1,153 @@
+"""The plots and diagrams that follow a panel's model."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import ipywidgets
+import numpy as np
+import pandas as pd
+
+from ..core.parameters import SHARE
+from ..widgets import theme
+from ..widgets.html import Html
+from ..widgets.markup import plain
+from .axes import Axis
+from .chart import Chart
+from .query import Query, Scenario
+from .rendering import render
+
+PIN_STYLES = {"A": (theme.INK, "dashed"), "B": (theme.PURPLE, "dashdot"), "C": (theme.ORANGE, "dotted")}
+
+
+class Display:
+    """A view of a scenario. ``queries`` are what it shows, by name; ``extra`` are others that it needs."""
+
+    title: str
+    widget: ipywidgets.Widget
+    queries: Mapping[str, Query] = {}
+    extra: Sequence[Query] = ()
+
+    def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        raise NotImplementedError
+
+    def table(self) -> pd.DataFrame:
+        raise NotImplementedError
+
+
+class ChartDisplay(Display):
+    """A display that is one chart."""
+
+    def __init__(self, chart: Chart) -> None:
+        self.chart, self.title, self.widget = chart, chart.title, chart.widget
+
+    def table(self) -> pd.DataFrame:
+        return self.chart.table()
+
+
+@dataclass(frozen=True)
+class Line:
+    """One curve. ``marked`` puts a dot on it at the model's present value of the swept parameter."""
+
+    label: str
+    query: Query
+    colour: str = theme.BLUE
+    dash: str = "solid"
+    marked: bool = False
+
+
+def untreated(label: str, query: Query) -> Line:
+    """Return the curve for no control, which looks the same in every lesson."""
+    return Line(label, query, theme.GREY, "dotted")
+
+
+class LinePlot(ChartDisplay):
+    """Curves over time or over a swept parameter. A pin keeps the first of them on the plot."""
+
+    def __init__(self, title: str, x: Axis, y: Axis, lines: Sequence[Line], height: int = 320) -> None:
+        super().__init__(Chart(title, x, y, height))
+        self.queries = {line.label: line.query for line in lines}
+        self._first = lines[0]
+        self._curves = {line.query: self.chart.add(line.label, "line", line.colour, line.dash) for line in lines}
+        self._pins = {
+            pin: self.chart.add(f"Pin {pin}: {lines[0].label}" if len(lines) > 1 else f"Pin {pin}", "line", *style, 1.5)
+            for pin, style in PIN_STYLES.items()
+        }
+        self._dots = {line.query.here(): self.chart.add("", "marker", line.colour) for line in lines if line.marked}
+        self._pin_dots = self.chart.add("", "points", theme.INK, "diamond", 11) if lines[0].marked else None
+        self.extra = list(self._dots)
+
+    def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        with self.chart.updating():
+            self.draw(now, pins)
+
+    def draw(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        def curve(scenario: Scenario, query: Query) -> dict[str, Any]:
+            answer = scenario[query]
+            return {"x": answer[answer.dims[0]].values, "y": answer.values}
+
+        def place(scenario: Scenario) -> float:
+            return getattr(scenario.model, next(iter(self._first.query.over)))
+
+        for query, series in self._curves.items():
+            series.set(**curve(now, query))
+        for query, dot in self._dots.items():
+            dot.set(x=place(now), y=now[query].values)
+        pinned = {pin.label: pin for pin in pins}
+        for label, series in self._pins.items():
+            series.set(**curve(pinned[label], self._first.query) if label in pinned else {})
+        if self._pin_dots:
+            self._pin_dots.set(x=[place(pin) for pin in pins], y=[pin[self.extra[0]].item() for pin in pins])
+
+
+class BarPlot(ChartDisplay):
+    """One bar for each label along an output's own dimension, under a line for no control."""
+
+    def __init__(
+        self, title: str, x: Axis, y: Axis, bars: Line, reference: Line | None = None, height: int = 320
+    ) -> None:
+        super().__init__(Chart(title, x, y, height))
+        self.queries = {line.label: line.query for line in (bars, reference) if line}
+        self._query = bars.query
+        self._series = {bars.query: self.chart.add(bars.label, "bars", bars.colour)}
+        if reference:
+            self._series[reference.query] = self.chart.add(reference.label, "ticks", reference.colour, reference.dash)
+        self._pins = {pin: self.chart.add(f"Pin {pin}", "ticks", *style) for pin, style in PIN_STYLES.items()}
+        self._numbers = self.chart.lettering(text_baseline="bottom", y_offset=-3)
+
+    def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        x, pinned = np.arange(now[self._query].size), {pin.label: pin for pin in pins}
+        with self.chart.updating():
+            for query, series in self._series.items():
+                series.set(x=x, y=now[query].values)
+            heights = now[self._query].values
+            self._numbers.data = {"x": x, "y": heights, "text": [self.chart.y.short(one) for one in heights]}
+            for label, series in self._pins.items():
+                series.set(**{"x": x, "y": pinned[label][self._query].values} if label in pinned else {})
+
+
+class Diagram(Display):
+    """A drawing with live numbers. ``layout`` turns a scenario's numbers into what its template needs."""
+
+    def __init__(
+        self,
+        title: str,
+        template: str,
+        queries: Mapping[str, Query],
+        layout: Callable[[Any, dict[str, float]], Mapping[str, Any]],
+    ) -> None:
+        self.title, self.queries, self.widget = title, queries, Html()
+        self._template, self._layout = template, layout
+
+    def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        self._now = now
+        numbers = {query.output: float(now[query]) for query in self.queries.values()}
+        self.widget.html = render(self._template, title=self.title, **numbers, **self._layout(now.model, numbers))
+
+    def table(self) -> pd.DataFrame:
+        answers = {plain(label): self._now[query] for label, query in self.queries.items()}
+        rows = [
+            (label, 100 * float(it), "%") if it.units == SHARE else (label, float(it), it.units)
+            for label, it in answers.items()
+        ]
+        return pd.DataFrame(rows, columns=["Quantity", "Value", "Unit"])

@@ -1,0 +1,81 @@
+"""What is folded away under a panel: the numbers, the equations and the Python."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core.model import Model
+from ..core.text import figure, setting
+from ..data.export import to_csv
+from ..widgets.html import Action, Html
+from ..widgets.markup import plain
+from .rendering import render
+
+_MOST_ROWS, _MOST_COLUMNS = 40, 12
+_LABELS = {"table": "Show the numbers", "equations": "Show the equations", "python": "Show the Python"}
+
+
+class Folds:
+    """Only the open fold is drawn, so the closed ones cost nothing while a slider moves."""
+
+    def __init__(
+        self,
+        tables: Callable[[], Mapping[str, pd.DataFrame]],
+        equations: Callable[[], str],
+        python: Callable[[], str],
+    ) -> None:
+        self._tables, self._equations, self._python = tables, equations, python
+        self._open = ""
+        self.widget = Html(toggle=self._toggle, download=self._download)
+        self.widget.add_class("ml-folds")
+        self.refresh()
+
+    def refresh(self) -> None:
+        content: Any = None
+        if self._open == "table":
+            content = [(title, table_markup(table)) for title, table in self._tables().items()]
+        elif self._open:
+            content = self._equations() if self._open == "equations" else self._python()
+        self.widget.html = render("folds.html", labels=_LABELS, open=self._open, content=content)
+
+    def _toggle(self, action: Action) -> None:
+        self._open = "" if action.value == self._open else action.value
+        self.refresh()
+
+    def _download(self, action: Action) -> None:
+        title, table = list(self._tables().items())[int(action.value)]
+        name = re.sub(r"\W+", "-", plain(title).lower()).strip("-")
+        self.widget.download(f"{name}.csv", to_csv(table).encode("utf-8-sig"))  # Excel needs the mark
+
+
+def table_markup(table: pd.DataFrame, most_rows: int = _MOST_ROWS) -> str:
+    """Draw a table, thinned evenly if it is too large to read."""
+    rows, columns = _thinned(len(table), most_rows), _thinned(table.shape[1] - 1, _MOST_COLUMNS - 1) + 1
+    shown = table.iloc[rows, [0, *columns]]
+    cells = [[_cell(value) for value in row] for row in shown.itertuples(index=False)]
+    return render("table.html", headers=shown.columns, rows=cells, thinned=shown.shape != table.shape)
+
+
+def model_equations(model: Model) -> str:
+    """Draw a model's formulas, and every parameter with its evidence."""
+    parameters = [
+        (declared, setting(declared, getattr(model, name)), *model.provenance(name))
+        for name, declared in model.declarations().items()
+    ]
+    return render("equations.html", formulas=model.formulas, parameters=parameters)
+
+
+def _thinned(count: int, most: int) -> np.ndarray:
+    if count <= most:
+        return np.arange(count)
+    step = next(s * 10**power for power in range(9) for s in (2, 5, 10) if count / (s * 10**power) <= most - 0.5)
+    return np.union1d(np.arange(0, count, step), [count - 1])
+
+
+def _cell(value: Any) -> str:
+    if pd.isna(value):
+        return "–"
+    return figure(value, 4) if isinstance(value, float) else str(value)

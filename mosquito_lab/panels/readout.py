@@ -1,0 +1,67 @@
+"""A panel's headline number, and the sentence that says what changed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..core.model import Model
+from ..core.parameters import SHARE
+from ..core.text import figure, listing, percent, setting
+from .query import Query, Scenario
+from .rendering import render
+
+
+@dataclass(frozen=True)
+class Headline:
+    """``words`` follow the number. Settings under which it has no value are refused with ``undefined``.
+
+    ``detail`` may add a short sentence, drawing on the ``extra`` queries.
+    """
+
+    query: Query
+    words: str
+    undefined: str = "These settings leave nothing to measure."
+    detail: Callable[[Scenario], str] | None = None
+    extra: Sequence[Query] = ()
+
+    def text(self, scenario: Scenario) -> str:
+        value = scenario[self.query]
+        return percent(float(value)) if value.units == SHARE else figure(float(value))
+
+    def markup(self, now: Scenario, start: Scenario, pins: Sequence[Scenario]) -> str:
+        return render(
+            "readout.html",
+            number=self.text(now),
+            words=self.words,
+            detail=self.detail(now) if self.detail else "",
+            change=self.change(now, pins[-1] if pins else start),
+        )
+
+    def pin_rows(self, start: Scenario, pins: Sequence[Scenario]) -> list[tuple[str, str, str]]:
+        """Return each pin's letter, its number, and how it differs from the start."""
+        return [(pin.label, self.text(pin), _pin_settings(pin.model, start.model)) for pin in pins]
+
+    def change(self, now: Scenario, before: Scenario) -> str:
+        """Compare a scenario with the start, or with a pin."""
+        changed = _differences(now.model, before.model)
+        if not changed:
+            return "Now change a setting to compare." if before.label else "Change a setting to see what it does."
+        cause = f"{len(changed)} settings changed" if len(changed) > 2 else _settings(now.model, changed)
+        when = f"at pin {before.label}" if before.label else "at the start"
+        if self.text(now) == self.text(before):
+            return f"With {cause}, this is the same as {when}."
+        direction = "up" if float(now[self.query]) > float(before[self.query]) else "down"
+        return f"With {cause}, this is {direction} from {self.text(before)} {when}."
+
+
+def _differences(model: Model, other: Model) -> list[str]:
+    return [name for name, value in model.values().items() if value != getattr(other, name)]
+
+
+def _settings(model: Model, names: Sequence[str]) -> str:
+    declared = model.declarations()
+    return listing(f"“{declared[name].label}” set to {setting(declared[name], getattr(model, name))}" for name in names)
+
+
+def _pin_settings(model: Model, start: Model) -> str:
+    changed = _differences(model, start)
+    return _settings(model, changed) if changed else "the starting settings"

@@ -1,0 +1,45 @@
+"""Tasks on the page, one at a time."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from ..course.tasks import Task
+from ..course.work import Work
+from ..widgets.html import Action, Html
+from .rendering import render
+
+
+class TaskCard:
+    """``live_values`` returns the parameter values against which a goal is checked."""
+
+    def __init__(self, tasks: Sequence[Task], work: Work, live_values: Callable[[], Mapping[str, Any]] = dict) -> None:
+        self._records = [work.add(task) for task in tasks]
+        self._work, self._live_values = work, live_values
+        self._position = 0
+        self.widget = Html(check=self._check, help=self._help, go=self._go)
+        self.widget.add_class("ml-tasks")
+        work.listen(self._draw)
+        self._draw()
+
+    def _draw(self) -> None:
+        record = self._records[self._position]
+        self.widget.html = render(
+            "task.html", records=self._records, position=self._position, record=record, task=record.task
+        )
+
+    def _keep_draft(self, action: Action) -> Task:
+        record = self._records[self._position]
+        record.draft = action.fields.get("answer", record.draft)
+        return record.task
+
+    def _check(self, action: Action) -> None:
+        task = self._keep_draft(action)
+        self._work.submit(task.name, self._live_values() if task.kind == "goal" else action.fields.get("answer", ""))
+
+    def _help(self, action: Action) -> None:
+        self._work.ask_for_help(self._keep_draft(action).name)
+
+    def _go(self, action: Action) -> None:
+        self._keep_draft(action)
+        self._position = range(len(self._records))[int(action.value)]
+        self._draw()

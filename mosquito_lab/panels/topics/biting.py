@@ -1,0 +1,176 @@
+"""A night of biting, hour by hour, feeding the coverage-gap model."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.biting import BitingFit, fit_biting
+from ...core.text import percent
+from ...course.outline import Stage
+from ...course.work import Work
+from ...data.biting import BITING
+from ...widgets.html import Action, Html
+from ...widgets.theme import BLUE, ORANGE, VERMILION, box, close_all
+from ..axes import Axis
+from ..chart import Chart
+from ..data_source import DataSource, Reading
+from ..displays import Display
+from ..folds import table_markup
+from ..model_panel import ModelPanel
+from ..query import Query, Scenario
+from ..readout import Headline
+from ..rendering import render
+
+NO_TRANSMISSION = "With that setting there is no malaria even without nets, so there is nothing to compare."
+_EXAMPLES = {"dar-es-salaam": "Dar es Salaam (published)", "biting-simulated": "Two villages (simulated)"}
+_SHARES = {"in_bed_share": "in bed", "indoor_share": "anywhere indoors"}
+
+
+def night_chart(hourly: pd.DataFrame, title: str) -> Chart:
+    """Stack each hour's bites by where the person is, as shares of the night's total."""
+    total = (hourly.exposure_indoors + hourly.exposure_outdoors).sum()
+    in_bed = hourly.exposure_in_bed.fillna(0)
+    layers = [
+        ("In bed", in_bed, BLUE, ""),
+        ("Indoors, not in bed" if in_bed.any() else "Indoors", hourly.exposure_indoors - in_bed, ORANGE, "/"),
+        ("Outdoors", hourly.exposure_outdoors, VERMILION, "x"),
+    ]
+    steps = ((hourly.hour - hourly.hour.iloc[0]) % 24).to_numpy(int)  # an unsampled hour leaves a gap
+    hours = [f"{(int(hourly.hour.iloc[0]) + step) % 24:02d}" for step in range(steps.max() + 1)]
+    chart = Chart(title, Axis.of("Hour", hours), Axis("Share of the night's bites", 0, 0.15), 290, literal=True)
+    with chart.updating():
+        base = np.zeros(len(hourly))
+        for label, bites, colour, hatch in layers[0 if in_bed.any() else 1 :]:
+            top = base + bites.to_numpy() / total
+            chart.add(label, "bars", colour, hatch, 0.85).set(x=steps, y=top, base=base)
+            base = top
+    return chart
+
+
+class _Night(Display):
+    """The hourly chart. It follows the file, and not the model."""
+
+    title = "Bites hour by hour"
+
+    def __init__(self) -> None:
+        self.widget = box("ml-stack")
+
+    def replace(self, chart: Chart) -> None:
+        old, self.widget.children, self.chart = self.widget.children, [chart.widget], chart
+        for widget in old:
+            close_all(widget)
+
+    def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        pass
+
+    def table(self) -> pd.DataFrame:
+        return self.chart.table()
+
+
+class NightPanel(ModelPanel):
+    """The model, with its indoor share taken from one series of a fitted file."""
+
+    source: DataSource
+
+    def __init__(self, stage: Stage, work: Work, fit: BitingFit, reading: Reading, share: str = "in_bed_share") -> None:
+        self._night, self._estimates = _Night(), pd.DataFrame()
+        self.chooser = Html(choose=self._choose)
+        self.results = Html().add_class("ml-results")
+        self._share = share
+        headline = Headline(Query("relative_exposure"), "of transmission is left", NO_TRANSMISSION, self._detail)
+        super().__init__(stage, work, headline, [self._night], above=[self.chooser])
+        self.use(fit, reading)
+
+    def use(self, fit: BitingFit, reading: Reading) -> None:
+        """Show a file's first series."""
+        self._fit, self._reading = fit, reading
+        self._hourly = dict(list(fit.hourly.groupby(self._names(fit.hourly), sort=False)))
+        summary = fit.summary()
+        self._all = summary.set_index([self._names(summary), "quantity"])[["estimate", "lower", "upper"]]
+        self._select(next(iter(self._hourly)), self._share)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return super().tables() | {"Estimates": self._fit.summary()}
+
+    def python(self) -> str:
+        fit = f"fit = {self._reading.python('fit_biting')}"
+        prints = ["print(fit.summary())  # indoor_share above comes from here", "print(fit.hourly)"]
+        return "\n".join([super().python(), "", fit, *prints])
+
+    def _names(self, frame: pd.DataFrame) -> pd.Series:
+        by = self._fit.data.by
+        return frame[by].astype(str).agg(" / ".join, axis=1) if by else pd.Series(self._reading.name, frame.index)
+
+    def _choose(self, action: Action) -> None:
+        self._share = action.fields["share"]
+        self._select(action.fields.get("series", next(iter(self._hourly))), self._share)
+
+    def _select(self, series: str, wanted: str) -> None:
+        self._estimates = self._all.xs(series).dropna(subset="estimate")
+        offered = {name: label for name, label in _SHARES.items() if name in self._estimates.index}
+        self._used = wanted if wanted in offered else "indoor_share"
+        title = f"Bites on an unprotected person: {series}"
+        self._night.replace(night_chart(self._hourly[series], title))
+        names = {name: name for name in self._hourly}
+        self.chooser.html = render("night.html", names=names, series=series, shares=offered, share=self._used)
+        value = float(self._estimates.estimate[self._used])
+        self.feed(self._reading.preset(indoor_share=min(value, 1.0)))
+
+    def _left(self, shares: Sequence[float]) -> np.ndarray:
+        return self.model.sweep(["relative_exposure"], indoor_share=np.clip(shares, 0, 1)).relative_exposure.values
+
+    def _detail(self, _now: Scenario) -> str:
+        if self._estimates.empty:
+            return ""
+        estimates, limits = self._estimates.estimate, self._estimates.loc[self._used, ["lower", "upper"]]
+        text = f"Of a person's bites, {percent(estimates['indoor_share'])} happen indoors"
+        text += f" and {percent(estimates['in_bed_share'])} in bed." if "in_bed_share" in estimates else "."
+        if limits.notna().all():
+            low, high = sorted(self._left(limits.to_numpy(float)))
+            text += (
+                f" Variation between nights alone puts what is left between {percent(low, 2)} and {percent(high, 2)}."
+            )
+        return text
+
+    def _draw(self) -> None:
+        super()._draw()
+        if not self._estimates.empty:
+            intervals = self._all.lower.notna().any()
+            table = table_markup(self._every_series(), most_rows=len(self._hourly))
+            self.results.html = render("night_results.html", name=self._reading.name, table=table, intervals=intervals)
+
+    def _every_series(self) -> pd.DataFrame:
+        def cell(row: pd.Series) -> str:
+            limits = "" if np.isnan(row.lower) else f" ({100 * row.lower:.1f} to {100 * row.upper:.1f})"
+            return "–" if np.isnan(row.estimate) else f"{100 * row.estimate:.2f}%{limits}"
+
+        table = pd.DataFrame({"Series": list(self._hourly)})
+        columns = {
+            "indoor_share": "Bites indoors",
+            "in_bed_share": "Bites in bed",
+            "crude_indoor_share": "Catch made indoors",
+        }
+        for quantity, label in columns.items():
+            if quantity in self._all.index.get_level_values(1):
+                table[label] = self._all.xs(quantity, level=1).loc[table.Series].apply(cell, axis=1).to_numpy()
+        shares = self._all.xs(self._used, level=1).estimate[table.Series].to_numpy()
+        left = self._left(np.nan_to_num(shares))
+        table["Transmission left"] = np.where(np.isnan(shares), "–", [percent(one) for one in left])
+        return table
+
+
+def _example_panel(stage: Stage, work: Work, name: str, share: str) -> NightPanel:
+    reading = Reading.of_example(name, _EXAMPLES[name])
+    return NightPanel(stage, work, fit_biting(reading.content), reading, share)
+
+
+def dar_es_salaam(stage: Stage, work: Work) -> NightPanel:
+    return _example_panel(stage, work, "dar-es-salaam", "indoor_share")
+
+
+def own_file(stage: Stage, work: Work) -> NightPanel:
+    panel = _example_panel(stage, work, "biting-simulated", "in_bed_share")
+    panel.source = DataSource(BITING, fit_biting, panel.use, _EXAMPLES)
+    panel.widget.children = [panel.source.widget, *panel.widget.children, panel.results]
+    return panel

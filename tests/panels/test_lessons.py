@@ -1,0 +1,148 @@
+"""What must hold for every panel of every lesson."""
+
+import functools
+import json
+import re
+
+import numpy as np
+import pytest
+
+import mosquito_lab as ml
+from mosquito_lab.course.catalog import TOPICS, notebook_folder, outline
+from mosquito_lab.panels.query import Scenario
+from mosquito_lab.widgets.bokeh_view import BokehView
+
+EVERY_PANEL = [(lesson, name) for lesson in TOPICS for name in outline(lesson).stages]
+UNFINISHED = re.compile(r"\b(nan|NaN|inf|None|Traceback|not defined)\b(?!</span></label>)|a fault in mosquito_lab")
+
+
+def build(lesson, name):
+    page = ml.Lesson(lesson)
+    page.panel(name)
+    return page._panels[name]
+
+
+def parts(widget):
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from parts(child)
+
+
+def assert_presentable(panel):
+    for part in parts(panel.widget):
+        text = "".join(str(getattr(part, name, "")) for name in ("html", "problem", "caption", "summary"))
+        assert not UNFINISHED.search(text), text
+        if isinstance(part, BokehView):
+            sources = [renderer.data_source.data for renderer in part.figure.renderers]
+            assert any(len(source["x"]) for source in sources), "a plot is empty"
+            assert all(np.isfinite(np.asarray(source["x"], float)).all() for source in sources)
+            assert part.summary
+    assert not UNFINISHED.search(str(panel.controls.state["problems"]))
+
+
+@pytest.mark.parametrize("lesson", TOPICS)
+def test_the_notebook_is_clean_and_shows_everything_once(lesson):
+    cells = json.loads((notebook_folder() / f"{lesson}.ipynb").read_text(encoding="utf-8"))["cells"]
+    code = [cell for cell in cells if cell["cell_type"] == "code"]
+    assert not any(cell["outputs"] for cell in code)
+    names = {}
+    for cell in code:
+        exec("".join(cell["source"]), names)
+    assert list(names["lesson"]._panels) == list(outline(lesson).stages)
+    assert list(names["lesson"]._work.records) == list(outline(lesson).tasks)
+
+
+@pytest.mark.parametrize(("lesson", "name"), EVERY_PANEL)
+def test_every_control_survives_both_ends_and_nonsense(lesson, name):
+    panel = build(lesson, name)
+    for field in panel.controls.fields:
+        ends = {"flag": [True, False], "choice": range(len(field["options"]))}.get(field["kind"], field["slider"][:2])
+        typed = ["0", "1e9", "-1", "abc", "", "1,250"] if field["kind"] in ("number", "integer") else []
+        for value in [*typed, *ends]:
+            before = panel.model.values()
+            panel.controls.edit(field["name"], value)
+            if panel.controls.state["problems"]:
+                assert panel.model.values() == before
+            assert_presentable(panel)
+        fresh = Scenario(panel.model, [panel.headline.query])
+        assert panel.headline.text(fresh) in panel.readout.html, "the headline is stale"
+        panel.toolbar.act("reset")
+
+
+@pytest.mark.parametrize(("lesson", "name"), EVERY_PANEL)
+def test_the_python_reproduces_the_screen_and_the_folds_open(lesson, name):
+    panel = build(lesson, name)
+    panel.toolbar.act("pin")
+    field = next(field for field in panel.controls.fields if field["kind"] in ("number", "integer"))
+    panel.controls.edit(field["name"], field["slider"][0] + 7 * field["slider"][2])
+    names = {}
+    exec(panel.python(), names)
+    shown = [
+        panel.headline.query,
+        *(query for display in panel.displays for query in display.queries.values()),
+    ]
+    computed = [result for label, result in names["results"].items() if "(pin_" not in label]
+    for query, result in zip(shown, computed, strict=True):
+        np.testing.assert_allclose(result, panel.now[query], rtol=1e-9)
+    for fold in ("table", "equations", "python"):
+        panel.folds.widget.act("toggle", fold)
+        assert not panel.folds.widget.problem
+        assert f'data-key="{fold}"' in panel.folds.widget.html
+    assert all(len(table) for table in panel.tables().values())
+
+
+coverage = functools.partial(build, "coverage-gap")
+
+
+def test_pin_reset_and_the_sentence():
+    panel = coverage("exposure-curve")
+    panel.toolbar.act("pin")
+    panel.controls.edit("indoor_share", "50")
+    assert "set to 50%, this is up from 3.27% at pin A." in panel.readout.html
+    panel.controls.edit("indoor_coverage", 20)
+    table = next(iter(panel.tables().values())).set_index("Bites that happen indoors (%)")
+    assert table.loc[50, "Pin A: Your settings (%)"] == pytest.approx(15.452, rel=1e-4)
+    panel.toolbar.act("reset")
+    assert panel.model.values() == ml.CoverageGap().values()
+    for _ in range(3):
+        panel.toolbar.act("pin")
+    assert "Remove one" in panel.toolbar.problem
+    panel.toolbar.act("unpin", "B")
+    assert [pin.label for pin in panel.pins] == ["A", "C"]
+
+
+def test_presets_replace_each_other_and_keep_other_settings():
+    panel = coverage("cattle")
+    panel.controls.edit("indoor_coverage", 30)
+    panel.toolbar.act("preset", "kilombero-arabiensis")
+    assert panel.controls.state["controls"]["cattle"]["evidence"] == "borrowed"
+    panel.toolbar.act("preset", "gambiae")
+    assert panel.model.values() == ml.CoverageGap(indoor_coverage=0.3).values()
+
+
+def test_an_impossible_setting_is_refused_in_the_pages_words():
+    panel = coverage("repel-or-kill")
+    panel.controls.edit("indoor_kill_after_feeding", 70)
+    assert "“Net kills after the bite” together" in panel.controls.state["problems"]["indoor_kill_after_feeding"]
+    assert panel.controls.state["controls"]["indoor_kill_after_feeding"]["value"] == 0
+
+
+def test_a_fault_in_a_callback_is_put_in_words_and_the_panel_carries_on(monkeypatch):
+    panel = coverage("exposure-curve")
+    with monkeypatch.context() as patch:
+        patch.setattr(ml.CoverageGap, "equations", lambda *_: 1 / 0)
+        panel.controls.edit("indoor_share", 50)
+    assert "you can carry on" in panel.controls.state["problems"]["indoor_share"]
+    panel.controls.edit("indoor_share", 50)
+    assert "15.5%" in panel.readout.html
+
+
+def test_tasks_stand_alone_and_teachers_add_their_own():
+    lesson = ml.Lesson("coverage-gap")
+    assert any(isinstance(part, BokehView) for part in parts(lesson.task("halve-transmission")))
+    card = lesson.task(ml.NumberTask("mine", "Is <b> bold?", answer=2)).children[0]
+    card.act("check", answer="2")
+    assert "Is &lt;b&gt; bold?" in card.html
+    assert "1 of 2 done" in lesson._bar.html
+    with pytest.raises(ValueError, match="who-is-protected"):
+        lesson.panel("nowhere")
