@@ -1,0 +1,174 @@
+"""The ``mosquito-lab`` command."""
+
+import argparse
+import inspect
+import io
+import shutil
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .analysis.kinds import KINDS
+from .core.parameters import Declaration
+from .core.text import figure, parse_number
+from .core.version import __version__
+from .course.catalog import notebook_folder
+from .data.errors import DataError
+from .data.export import result_table, to_csv
+from .models import MODELS
+
+_WORDS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False, "none": None}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input prints one message and returns 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")  # a redirected stream on Windows cannot hold π
+    options = _parser().parse_args(arguments)
+    try:
+        options.run(options)
+    except (ValueError, TypeError, OSError) as error:
+        print(f"mosquito-lab: {error}{_how_to_answer(error)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="mosquito-lab", description="Lessons and models for mosquito control.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Any) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+        added.set_defaults(run=run)
+        return added
+
+    serve = command("serve", _serve)
+    serve.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="edited copies of the lessons")
+    serve.add_argument("--port", type=_port, metavar="N", help="by default, the first free one from 8866")
+    serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    simulate = command("simulate", _simulate)
+    simulate.add_argument("model", choices=MODELS, metavar="MODEL", help=", ".join(MODELS))
+    simulate.add_argument("--preset", metavar="NAME", help="start from a named set of values")
+    simulate.add_argument("--set", **_pairs("name=value", "change a parameter; shares run from 0 to 1"))
+    simulate.add_argument("--parameters", action="store_true", help="list the parameters and their evidence instead")
+
+    fit = command("fit", _fit)
+    fit.add_argument("kind", choices=KINDS, metavar="KIND", help=", ".join(KINDS))
+    fit.add_argument("file", type=Path, metavar="FILE", help="CSV, text, xlsx, xls or ods")
+    fit.add_argument("--by", action="append", metavar="COLUMN", help="keep this column's labels apart")
+    fit.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    fit.add_argument("--column", **_pairs("ours=theirs", "say which of the file's columns is which"))
+    fit.add_argument("--set", **_pairs("option=value", "any other option of the fit, such as decimal=,"))
+    for printing in (simulate, fit):
+        printing.add_argument("--csv", action="store_true", help="print CSV")
+
+    command("lessons", _lessons).add_argument("folder", type=Path, metavar="DIR")
+    return parser
+
+
+def _pairs(form: str, meaning: str) -> dict[str, Any]:
+    def pair(text: str) -> tuple[str, str]:
+        name, equals, value = text.partition("=")
+        if not equals:
+            raise argparse.ArgumentTypeError(f"write {form}, not {text!r}")
+        return name.strip(), value.strip()
+
+    return {"action": "append", "default": [], "type": pair, "metavar": form, "help": meaning}
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and 0 < int(text) < 65536):
+        raise argparse.ArgumentTypeError(f"a port is a whole number from 1 to 65535, not {text!r}")
+    return int(text)
+
+
+def _serve(options: argparse.Namespace) -> None:
+    """Open the lessons in a browser."""
+    from .server.launcher import serve
+
+    serve(options.folder or notebook_folder(), options.port, not options.no_browser)
+
+
+def _simulate(options: argparse.Namespace) -> None:
+    """Run a model and print its results."""
+    kind = MODELS[options.model]
+    values = {name: _parameter(kind.declarations().get(name), text) for name, text in options.set}
+    model = kind.preset(options.preset, **values) if options.preset else kind(**values)
+    if options.parameters:
+        table = model.parameter_table().reset_index()
+        _print(table if options.csv else table[["parameter", "value", "unit", "evidence", "label"]], options.csv)
+    else:
+        _print(result_table(model.simulate()), options.csv)
+
+
+def _parameter(declared: Declaration | None, text: str) -> Any:
+    if declared is None or declared.kind == "choice":
+        return text
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
+    try:
+        return parse_number(text) / (100 if text.endswith("%") else 1)
+    except ValueError as error:
+        raise ValueError(f"{declared.name}: {error}") from None
+
+
+def _fit(options: argparse.Namespace) -> None:
+    """Analyse a file of field data."""
+    function = KINDS[options.kind].fit
+    known = [
+        name for name in inspect.signature(function).parameters if name not in ("source", "columns", "by", "sheet")
+    ]
+    for name, _ in options.set:
+        if name not in known:
+            raise ValueError(f"This fit has no option {name!r}. Its options are: {', '.join(known)}.")
+    extra = {name: _option(text) for name, text in options.set}
+    columns = {ours: theirs or None for ours, theirs in options.column}
+    by = options.by and [name for name in options.by if name]
+    fit = function(options.file, columns=columns, sheet=options.sheet, by=by, **extra)
+    _print(fit.summary(), options.csv)
+    for label, sentences in (("Note", fit.notes), ("Warning", fit.warnings)):
+        for sentence in sentences:
+            print(f"{label}: {sentence}", file=sys.stderr)
+
+
+def _option(text: str) -> Any:
+    for convert in (int, float):
+        try:
+            return convert(text)
+        except ValueError:
+            continue
+    return _WORDS.get(text.lower(), text)
+
+
+def _lessons(options: argparse.Namespace) -> None:
+    """Make editable copies of the lessons, never overwriting a file."""
+    options.folder.mkdir(parents=True, exist_ok=True)
+    for notebook in sorted(notebook_folder().glob("*.ipynb")):
+        copy = options.folder / notebook.name
+        if copy.exists():
+            print(f"Kept {copy}, which was already there.", file=sys.stderr)
+        else:
+            print(shutil.copyfile(notebook, copy))
+
+
+def _how_to_answer(error: Exception) -> str:
+    if not (isinstance(error, DataError) and error.question):
+        return ""
+    flag = "--sheet " if error.question.option == "sheet" else f"--set {error.question.option}="
+    return " Add " + " or ".join(f'{flag}"{value}"' for value in error.question.choices) + "."
+
+
+def _print(table: pd.DataFrame, as_csv: bool) -> None:
+    if as_csv:
+        sys.stdout.write(to_csv(table))
+    else:
+        cells = table.map(lambda cell: "-" if pd.isna(cell) else figure(cell, 6) if isinstance(cell, float) else cell)
+        print(cells.to_string(index=False))

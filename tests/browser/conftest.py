@@ -1,0 +1,30 @@
+import os
+
+import pytest
+
+from tests.browser import driver
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not driver.find_chromium():
+        reason = "Chromium was not found on the PATH or in MOSQUITO_LAB_CHROMIUM"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with driver.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def server(browser):
+    with driver.lab_server() as running:
+        yield running
+
+
+@pytest.fixture
+def learner(browser):
+    """A fresh tab. Whatever a test does in it, nothing may leave the machine or reach the console."""
+    tab = driver.Learner(browser)
+    yield tab
+    errors = list(tab.errors)
+    tab.close()
+    assert (errors, tab.outside) == ([], [])

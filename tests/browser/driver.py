@@ -1,0 +1,176 @@
+"""Start real servers on loopback, and use their pages in Chromium as a learner would."""
+
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psutil
+from playwright.sync_api import expect, sync_playwright
+
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
+COMMAND = [sys.executable, "-m", "mosquito_lab"]
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+
+expect.set_options(timeout=20_000)
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    return os.environ.get("MOSQUITO_LAB_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET + _OFFLINE)
+        yield browser
+        browser.close()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, seconds=30):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.1)
+
+
+class Server:
+    """A server process. ``{port}`` in its command is filled in."""
+
+    def __init__(self, command, port=None, path="/", **popen):
+        self.port = port or free_port()
+        self.url = f"http://127.0.0.1:{self.port}{path}"
+        self._log = tempfile.TemporaryFile("w+", encoding="utf-8")  # noqa: SIM115
+        command = [str(part).replace("{port}", str(self.port)) for part in command]
+        self.process = subprocess.Popen(command, stdout=self._log, stderr=subprocess.STDOUT, **popen)
+        wait_until(self._listening, 60)
+
+    def _listening(self):
+        assert self.process.poll() is None, self.log()
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def get(self, path=""):
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(self.url + path, timeout=90) as reply:
+            return reply.read().decode()
+
+    def log(self):
+        self._log.seek(0)
+        return self._log.read()
+
+    def kernels(self):
+        found = []
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                found += [child] * ("ipykernel_launcher" in child.cmdline())
+        return found
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.terminate()
+        self.process.wait(60)
+        self._log.close()
+
+
+def lab_server(*arguments, command=COMMAND, **options):
+    return Server([*command, "serve", *arguments, "--no-browser", "--port", "{port}"], **options)
+
+
+def jupyterlab_server(folder):
+    """JupyterLab on a folder, with settings of its own and without its news and update checks."""
+    home = Path(folder) / ".jupyter-home"
+    places = (
+        "JUPYTER_CONFIG_DIR",
+        "JUPYTER_DATA_DIR",
+        "JUPYTERLAB_SETTINGS_DIR",
+        "JUPYTERLAB_WORKSPACES_DIR",
+    )
+    command = [
+        *(
+            sys.executable,
+            "-m",
+            "jupyterlab",
+            "--no-browser",
+            "--allow-root",
+            "--ip=127.0.0.1",
+            "--port={port}",
+        ),
+        *(
+            f"--ServerApp.root_dir={folder}",
+            "--IdentityProvider.token=",
+            "--LabApp.expose_app_in_browser=True",
+        ),
+        *("--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"),
+        "--LabApp.extension_manager=readonly",
+    ]
+    return Server(command, env=os.environ | {name: str(home / name) for name in places})
+
+
+class Learner:
+    """One browser tab, with a record of its console errors and of requests for other machines."""
+
+    def __init__(self, browser, viewport=LAPTOP):
+        self.context = browser.new_context(viewport=viewport)
+        self.errors, self.outside = [], []
+        self.context.on("request", self._note)
+        self.page = self.context.new_page()
+        self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+
+    def _note(self, request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            self.outside.append(request.url)
+
+    def open(self, server, lesson, query=""):
+        self.page.goto(f"{server.url}voila/render/{lesson}.ipynb{query}", timeout=120_000)
+        return self.wait_for_plots()
+
+    def wait_for_plots(self):
+        self.page.wait_for_selector(".ml-panel", timeout=120_000)
+        ready = """() => document.querySelector('.ml-progress') && !document.querySelector('.ml-canvas:not(.ml-drawn)')
+            && [...document.querySelectorAll('.ml-panel')].every((panel) => panel.querySelector('.ml-fold-buttons'))"""
+        for _ in range(2):  # widgets arrive one by one, so the page must be ready twice running
+            self.page.wait_for_function(ready, timeout=120_000)
+            self.page.wait_for_timeout(500)
+        return self
+
+    def panel(self, name):
+        return self.page.locator(f".ml-panel-{name}")
+
+    def close(self):
+        self.page.goto("about:blank")  # leaving is what frees the kernel
+        self.context.close()
+
+
+def type_value(panel, name, text):
+    box = panel.locator(f"[data-name={name}] input[type=text]")
+    box.fill(str(text))
+    box.press("Enter")
+
+
+def plotted(panel, series, column="y", plot=0):
+    """Return the data that BokehJS holds for a series."""
+    script = """(canvas, [series, column]) =>
+        Array.from(canvas.bokehDocument.get_model_by_name(series).data[column])"""
+    return panel.locator(".ml-canvas").nth(plot).evaluate(script, [series, column])
+
+
+def upload(panel, name, content):
+    panel.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})

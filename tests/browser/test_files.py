@@ -1,0 +1,65 @@
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+import mosquito_lab as ml
+from tests.browser import driver
+
+NIGHT = ml.example("dar-es-salaam")
+
+
+def download(panel, button):
+    with panel.page.expect_download() as started:
+        button.click()
+    return started.value.path()
+
+
+def test_the_published_survey_gives_its_authors_answers(learner, server, field_file):
+    path = field_file("ESS-PNAS-review.csv")
+    authors = pd.read_csv(path).groupby("Ref_name")[["PHI_I", "PHI_B"]].first()
+    panel = learner.open(server, "coverage-gap").panel("your-file")
+    panel.locator("input[type=file]").set_input_files(path)
+    expect(panel.locator(".ml-results tbody tr")).to_have_count(8)
+    for row in panel.locator(".ml-results tbody tr").all():
+        series, indoors, in_bed, *_ = row.locator("td").all_inner_texts()
+        shown = [float(text.rstrip("%")) / 100 for text in (indoors, in_bed)]
+        assert shown == pytest.approx(authors.loc[series].tolist(), abs=1.5e-4)  # the page rounds to 1e-4
+
+    panel.get_by_label("Series").select_option("SeyoumB")
+    left = ml.CoverageGap(indoor_share=authors.PHI_B["SeyoumB"]).simulate().relative_exposure
+    expect(panel.locator(".ml-headline strong")).to_have_text(f"{100 * float(left):.3g}%")
+    panel.get_by_role("button", name="Show the numbers").click()
+    saved = pd.read_csv(download(panel, panel.get_by_role("button", name="Download CSV").nth(1)))
+    estimates = saved.pivot(index="series", columns="quantity", values="estimate")
+    assert estimates[["indoor_share", "in_bed_share"]].values == pytest.approx(authors.values, abs=1e-4)
+
+
+def test_bad_files_are_explained_and_the_last_result_stays(learner, server):
+    panel = learner.open(server, "coverage-gap").panel("your-file")
+    problem, headline = panel.locator(".ml-source .ml-problem:not(:empty)"), panel.locator(".ml-headline")
+    panel.get_by_role("button", name="Try: Dar es Salaam").click()
+    expect(panel.locator(".ml-change")).to_contain_text("51.2% happen indoors")
+    before = headline.inner_text()
+    for content, message in [
+        (b"", "empty"),
+        (NIGHT.replace(b"31.9", b"-31.9"), "indoor_bites.*row 4|[Rr]ow 4.*indoor_bites"),
+        (NIGHT.replace(b"outdoor_bites", b"veranda"), "[Oo]utdoor.bites"),
+    ]:
+        driver.upload(panel, "night.csv", content)
+        expect(problem).to_contain_text(re.compile(message))
+        assert headline.inner_text() == before
+
+    panel.locator("[data-column=outdoor_bites]").select_option(label="veranda")
+    expect(panel.locator(".ml-preview")).to_contain_text("13 rows read")
+    expect(panel.locator(".ml-results")).to_contain_text("51.19%")
+
+    driver.upload(panel, "huge.csv", b"0" * 25_000_000)
+    expect(problem).to_contain_text("the limit is")
+    hostile = b"<img src=x onerror=alert(1)>"
+    rows = [b"site," + NIGHT.splitlines()[0], *(hostile + b"," + row for row in NIGHT.splitlines()[1:])]
+    driver.upload(panel, "padded.csv", b"\n".join(row + b" " * 60_000 for row in rows))
+    expect(panel.locator(".ml-results")).to_contain_text(hostile.decode())
+    expect(panel.locator("img")).to_have_count(0)
+    assert download(panel, panel.get_by_role("button", name="template")).read_bytes() == ml.example("biting-template")
