@@ -67,8 +67,7 @@ class Model(param.Parameterized):
         super().__setattr__(name, value)
 
     def __repr__(self) -> str:
-        declared = self.declarations()
-        arguments = [f"{name}={value!r}" for name, value in self.values().items() if value != declared[name].default]
+        arguments = [f"{name}={value!r}" for name, value in self._changes().items()]
         return f"{type(self).__name__}({', '.join(arguments)})"
 
     __str__ = __repr__
@@ -113,7 +112,7 @@ class Model(param.Parameterized):
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some values changed."""
-        copy = type(self)(**{**self.values(), **changes})
+        copy = type(self)(**{**self._changes(), **changes})
         copy._origins = self._origins
         return copy
 
@@ -195,6 +194,10 @@ class Model(param.Parameterized):
         for name in names:
             if name not in cls.declarations():
                 raise TypeError(f"{cls.__name__} has no parameter {name!r}.{_hint(name, cls.declarations())}")
+
+    def _changes(self) -> dict[str, Any]:
+        defaults = type(self)
+        return {name: value for name, value in self.values().items() if value != getattr(defaults, name)}
 
     def _plain_values(self) -> dict[str, Any]:
         declared = self.declarations()

@@ -145,6 +145,8 @@ class Chart:
         """Change the series inside this; the axes, legend and summary follow, in one repaint."""
         with self.widget.batch():
             yield
+            for renderer in self.figure.renderers:  # an empty series costs as much to paint as a full one
+                renderer.visible = len(renderer.data_source.data["x"]) > 0
             across = np.concatenate([[], *(series["x"] for series in self.series)])
             up = np.concatenate([[], *(s[name] for s in self.series for name in s.source.data if name != "x")])
             self.figure.x_range.start, self.figure.x_range.end = self.x.limits(across)

@@ -41,7 +41,7 @@ class ModelPanel:
         self._presets = {name: stage.model.presets[name] for name in stage.presets}
         self._queries = [headline.query, *headline.extra]
         self._queries += [query for display in displays for query in (*display.queries.values(), *display.extra)]
-        self.start = self.now = self._run(stage.model)
+        self.start = self.now = Scenario(stage.model, self._queries)
         self.pins: list[Scenario] = []
 
         names = stage.controls
@@ -111,7 +111,7 @@ class ModelPanel:
         return "\n".join(lines)
 
     def _run(self, model: Model) -> Scenario:
-        scenario = Scenario(model, self._queries)
+        scenario = Scenario(model, self._queries, earlier=self.now)
         if not math.isfinite(float(scenario[self.headline.query])):
             raise ValueError(self.headline.undefined)
         return scenario
@@ -154,7 +154,7 @@ class ModelPanel:
         free = [label for label in PIN_STYLES if label not in {pin.label for pin in self.pins}]
         if not free:
             raise ValueError(f"A plot holds {len(PIN_STYLES)} pins. Remove one with its ×, then pin again.")
-        self.pins.append(Scenario(self.model, self._queries, free[0]))
+        self.pins.append(Scenario(self.model, self._queries, free[0], self.now))
         self._draw()
 
     def _unpin(self, action: Action) -> None:

@@ -46,22 +46,30 @@ class Query:
 
 
 class Scenario:
-    """A model and its answers to a panel's queries. Queries that can share a run of the model do."""
+    """A model and its answers to a panel's queries.
 
-    def __init__(self, model: Model, queries: Iterable[Query], label: str = "") -> None:
+    Queries that can share a run of the model do, and runs that an ``earlier`` scenario made are not repeated.
+    """
+
+    def __init__(
+        self, model: Model, queries: Iterable[Query], label: str = "", earlier: "Scenario | None" = None
+    ) -> None:
         self.model = model
         self.label = label
-        runs: dict[str, list[Query]] = {}
+        values = model.values()
+        sharing: dict[str, list[Query]] = {}
         for query in queries:
-            runs.setdefault(repr((query.over, query.given)), []).append(query)
+            sharing.setdefault(repr((values | dict(query.given) | dict(query.over), *query.over)), []).append(query)
+        self._runs: dict[str, xr.Dataset] = {}
         self._answers: dict[Query, xr.DataArray] = {}
-        for shared in runs.values():
-            given, over = shared[0].given, shared[0].over
-            axes = {name: np.linspace(*span) for name, span in over.items()}
-            result = (model.replace(**given) if given else model).sweep(list({q.output for q in shared}), **axes)
-            for query in shared:
-                answer = result[query.output]
-                self._answers[query] = answer.sel(query.where) if query.where else answer
+        for key, shared in sharing.items():
+            outputs = {query.output for query in shared}
+            run = earlier._runs.get(key) if earlier else None
+            if run is None or not outputs <= set(run):
+                given, axes = shared[0].given, {name: np.linspace(*span) for name, span in shared[0].over.items()}
+                run = (model.replace(**given) if given else model).sweep(list(outputs), **axes)
+            self._runs[key] = run
+            self._answers |= {q: run[q.output].sel(q.where) if q.where else run[q.output] for q in shared}
 
     def __getitem__(self, query: Query) -> xr.DataArray:
         return self._answers[query]
