@@ -39,6 +39,15 @@ def survivorship(death_rate: Numbers, age: Numbers) -> Array:
     return np.exp(-np.multiply(death_rate, age))
 
 
+def days_lived(death_rate: Numbers, days: Numbers) -> Array:
+    """Return the mean time survived within ``days``, ``(1 - exp(-death_rate days)) / death_rate``.
+
+    >>> print(days_lived(0.0, 5), days_lived(0.1, np.inf))
+    5.0 10.0
+    """
+    return np.where(np.equal(death_rate, 0), days, ratio(rate_to_probability(death_rate, days), death_rate))
+
+
 def cycle_length(resting_days: Numbers, host_search_days: Numbers, water_search_days: Numbers = 0.0) -> Array:
     """Return the days from one blood meal to the next."""
     return np.add(resting_days, host_search_days) + water_search_days

@@ -1,5 +1,6 @@
 """The base class of every model."""
 
+import copy
 import difflib
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from .grid import evaluate_grid
 from .parameters import Declaration, Evidence, describe
+from .text import setting
 from .version import __version__
 
 Values = SimpleNamespace
@@ -96,6 +98,21 @@ class Model(param.Parameterized):
         return cls._declarations
 
     @classmethod
+    def reuse(cls, name: str, **changes: Any) -> Any:
+        """Return a copy of one of this model's declarations, to declare it in another with some changes."""
+        declared = copy.copy(cls.param[name])
+        for binding in ("name", "owner"):
+            object.__setattr__(declared, binding, None)
+        slots: dict[str, Any] = {
+            key: changes.pop(key) for key in ("default", "bounds", "softbounds", "label") if key in changes
+        }
+        if "options" in changes:
+            slots["objects"] = list(changes["options"])
+        for key, value in {**slots, "metadata": {**(declared.metadata or {}), **changes}}.items():
+            setattr(declared, key, value)
+        return declared
+
+    @classmethod
     def preset(cls, name: str, /, **changes: Any) -> Self:
         """Return the model with a named set of values, and any changes on top."""
         if name not in cls.presets:
@@ -112,15 +129,15 @@ class Model(param.Parameterized):
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some values changed."""
-        copy = type(self)(**{**self._changes(), **changes})
-        copy._origins = self._origins
-        return copy
+        other = type(self)(**{**self._changes(), **changes})
+        other._origins = self._origins
+        return other
 
     def adopt(self, preset: Preset) -> Self:
         """Return a copy with a preset's values, which keep its evidence and source."""
-        copy = self.replace(**preset.values)
-        copy._origins = self._origins | dict.fromkeys(preset.values, preset)
-        return copy
+        other = self.replace(**preset.values)
+        other._origins = self._origins | dict.fromkeys(preset.values, preset)
+        return other
 
     def simulate(self) -> xr.Dataset:
         """Run the model, leaving it unchanged.
@@ -168,7 +185,7 @@ class Model(param.Parameterized):
             return origin.evidence, origin.source
         if value == declared.default:
             return declared.evidence, declared.source
-        return "assumed", f"Set for this scenario. The default is {declared.evidence}: {declared.source}"
+        return "assumed", f"Set for this scenario, in place of the default of {setting(declared, declared.default)}"
 
     def parameter_table(self) -> pd.DataFrame:
         """Return one row per parameter: value, unit, symbol, bounds, evidence, source and meaning."""

@@ -18,6 +18,8 @@ EVIDENCE_MEANING: dict[Evidence, str] = {
     "assumed": "chosen here, and not a measurement",
 }
 SHARE = "share"
+YOUR_CHOICE: dict[str, Any] = {"evidence": "assumed", "source": "Your choice"}
+"""The evidence for a setting that is a decision, and makes no claim about nature."""
 
 
 class About(TypedDict, total=False):

@@ -16,7 +16,7 @@ _PAPER = "Killeen & Moore 2012, Malaria Journal 11:17, supplement S4"
 _NET = f"The net scenario of {_PAPER}"
 _REPELLENT = f"The repellent scenario of {_PAPER}"
 _KILOMBERO = "Killeen et al. 2013, Parasites & Vectors 6:172, Figure 1"
-_ARABIENSIS = {"cattle_attack_rate": 1.9e-3}
+_GAMBIAE, _ARABIENSIS = {"cattle_attack_rate": 2.5e-5}, {"cattle_attack_rate": 1.9e-3}
 _PER_YEAR = "infectious bites per person per year"
 _ROUNDING = 1e-12
 
@@ -82,7 +82,7 @@ class CoverageGap(Model):
     outdoor_coverage = share(
         0.0, label="People using the outdoor product", symbol="C_{o}", section=_OUTDOOR,
         doc="The share of people who use the outdoor product, by default a repellent.",
-        evidence="assumed", source="Off until you choose it; the paper's scenarios use 80%")
+        evidence="assumed", source="None until you choose some")
     outdoor_diversion = share(
         0.5, label="Outdoor product repels", symbol="d", section=_OUTDOOR,
         doc="The share of would-be attacks that the outdoor product turns away unharmed.",
@@ -155,18 +155,18 @@ class CoverageGap(Model):
         evidence="published", source=f"{_PAPER}, equation 46")
     indoor_repellent_method = choice(
         "shortcut", options={"shortcut": "The paper's shortcut", "full": "Full listing"},
-        label="Counting indoor use", section=_METHOD,
+        label="How its indoor use is counted", section=_METHOD,
         doc="The shortcut blends the outdoor product into the net, so people without a net gain nothing "
             "indoors. The full listing protects them too.",
         evidence="published", source=_PAPER)
     # fmt: on
 
     presets: ClassVar = {
-        "gambiae": Preset("*An. gambiae*", {"cattle_attack_rate": 2.5e-5}, _KILOMBERO, "borrowed"),
+        "gambiae": Preset("*An. gambiae*", _GAMBIAE, _KILOMBERO, "borrowed"),
         "arabiensis": Preset("*An. arabiensis*", _ARABIENSIS, _KILOMBERO, "borrowed"),
         "kilombero-gambiae": Preset(
             "Kilombero *gambiae*",
-            {"cattle": 140, "indoor_share": 0.9, "indoor_diversion": 0.2, "indoor_kill_before_feeding": 0.8},
+            {"cattle": 140, "indoor_share": 0.9, "indoor_diversion": 0.2, "indoor_kill_before_feeding": 0.8} | _GAMBIAE,
             _KILOMBERO,
             "borrowed",
         ),
@@ -219,7 +219,7 @@ class CoverageGap(Model):
         ("Q = N_{h} Σ w_{j} z_{j} / Z", "The share of blood meals taken from people."),
         ("P_{γ} = 1 − (N_{h} Σ w_{j} a_{j} μ_{j} + N_{c} a_{c} μ_{u}) / A", "The chance of surviving an attack."),
         ("η = 1 / A + Z_{0} / (A_{a0} Z);  f = g + η",
-         "Days spent searching for a host and for water, and days per cycle. A 0 means “with no products”."),
+         "Days spent searching for a host and for water, and days per cycle. A subscript 0 means “with no products”."),
         ("P_{f} = P^{g} P_{ov}^{η} P_{γ}", "The chance of surviving one cycle."),
         ("S_{x} = 1 − (1 − κ Q / f)^{x − n}", "The chance of being infectious at age x; zero until x passes n."),
         ("b = Σ P_{f}^{x/f} / f;  β = Σ S_{x} P_{f}^{x/f} / f",
