@@ -4,22 +4,27 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from .analysis.biting import fit_biting
+from .analysis.dye import fit_dye_marking
+from .analysis.priors import Prior
 from .core import biodemography, parameters, solvers
 from .core.model import Model, Output, Preset
 from .core.version import __version__
 from .course.tasks import ChoiceTask, NumberTask, Option, PredictionTask, WrittenTask
 from .data.errors import DataError
 from .data.examples import example
-from .models import CoverageGap
+from .models import AgeGradedMarking, CoverageGap, DyeMarking, DyeTrialDesign
 
 if TYPE_CHECKING:
     from .panels.explore import explore
     from .panels.lesson import Lesson
 
 __all__ = [
+    "AgeGradedMarking",
     "ChoiceTask",
     "CoverageGap",
     "DataError",
+    "DyeMarking",
+    "DyeTrialDesign",
     "Lesson",
     "Model",
     "NumberTask",
@@ -27,12 +32,14 @@ __all__ = [
     "Output",
     "PredictionTask",
     "Preset",
+    "Prior",
     "WrittenTask",
     "__version__",
     "biodemography",
     "example",
     "explore",
     "fit_biting",
+    "fit_dye_marking",
     "parameters",
     "solvers",
 ]

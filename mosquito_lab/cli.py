@@ -67,6 +67,9 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     fit.add_argument("--column", **_pairs("ours=theirs", "say which of the file's columns is which"))
     fit.add_argument("--set", **_pairs("option=value", "any other option of the fit, such as decimal=,"))
+    fit.add_argument("--prior", **_pairs("name=prior", "such as adult_death_rate=normal(0.1,0.02); a number fixes it"))
+    fit.add_argument("--ages", type=Path, metavar="FILE", help="dye: a table of ages")
+    fit.add_argument("--compare", action="store_true", help="dye: print a ranking of the rival models instead")
     for printing in (simulate, fit):
         printing.add_argument("--csv", action="store_true", help="print CSV")
 
@@ -122,18 +125,21 @@ def _parameter(declared: Declaration | None, text: str) -> Any:
 
 def _fit(options: argparse.Namespace) -> None:
     """Analyse a file of field data."""
-    function = KINDS[options.kind].fit
+    function: Any = KINDS[options.kind].fit
     known = [
-        name for name in inspect.signature(function).parameters if name not in ("source", "columns", "by", "sheet")
+        name
+        for name in inspect.signature(function).parameters
+        if name not in ("source", "columns", "by", "sheet", "progress")
     ]
-    for name, _ in options.set:
+    flags = {"priors": dict(options.prior), "ages": options.ages, "compare": options.compare}
+    extra = {name: _option(text) for name, text in options.set} | {name: it for name, it in flags.items() if it}
+    for name in extra:
         if name not in known:
             raise ValueError(f"This fit has no option {name!r}. Its options are: {', '.join(known)}.")
-    extra = {name: _option(text) for name, text in options.set}
     columns = {ours: theirs or None for ours, theirs in options.column}
     by = options.by and [name for name in options.by if name]
     fit = function(options.file, columns=columns, sheet=options.sheet, by=by, **extra)
-    _print(fit.summary(), options.csv)
+    _print(fit.comparison if options.compare else fit.summary(), options.csv)
     for label, sentences in (("Note", fit.notes), ("Warning", fit.warnings)):
         for sentence in sentences:
             print(f"{label}: {sentence}", file=sys.stderr)

@@ -21,7 +21,7 @@ from .biting_exposure import (
     exposure,
     quantities,
 )
-from .result import Fit
+from .result import Fit, group_name
 
 _FEW_NIGHTS = 5
 _METHOD = (
@@ -134,7 +134,7 @@ class _Report:
         self._noted: dict[str, list[str]] = {}
 
     def add_series(self, labels: dict[str, str], rows: pd.DataFrame, date_order: str | None, seed: int | None) -> None:
-        name = " / ".join(labels.values())
+        name = group_name(labels)
         warnings: list[str] = []
         notes: list[str] = []
         try:

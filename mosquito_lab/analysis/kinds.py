@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..data.biting import BITING
+from ..data.dye import DYE
 from ..data.schema import Schema
 from .biting import fit_biting
+from .dye import fit_dye_marking
 from .result import Fit
 
 
@@ -14,4 +16,4 @@ class Kind(NamedTuple):
     fit: Callable[..., Fit]
 
 
-KINDS = {kind.schema.kind: kind for kind in (Kind(BITING, fit_biting),)}
+KINDS = {kind.schema.kind: kind for kind in (Kind(BITING, fit_biting), Kind(DYE, fit_dye_marking))}

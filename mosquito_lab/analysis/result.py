@@ -5,9 +5,15 @@ from typing import Any
 
 import pandas as pd
 
+from ..core.text import listing
 from ..data.load import FieldData
 
 SUMMARY_COLUMNS = ("quantity", "estimate", "lower", "upper", "unit")
+
+
+def group_name(labels: Mapping[str, str]) -> str:
+    """Name a group by its labels; a file with no groups has one, named ""."""
+    return " / ".join(labels.values())
 
 
 class Fit:
@@ -59,6 +65,14 @@ class Fit:
             are those of a 95% interval, and NaN where the data give none.
         """
         return self._summary.copy()
+
+    @staticmethod
+    def _group(wanted: str | None, names: Iterable[str]) -> str:
+        """Return the name of the group asked for, or of the first."""
+        known = list(names)
+        if wanted is not None and wanted not in known:
+            raise ValueError(f"There is no fitted group {wanted!r}. The groups are {listing(map(repr, known), 20)}.")
+        return known[0] if wanted is None else wanted
 
     def __repr__(self) -> str:
         table = self._summary.to_string(index=False, na_rep="-", float_format="{:.4g}".format, max_rows=60)

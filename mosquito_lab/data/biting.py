@@ -1,7 +1,7 @@
 """The columns of an hourly biting survey."""
 
 from .groups import SEASON, SERIES, SITE, SPECIES
-from .schema import Column, Schema
+from .schema import Column, Schema, spellings
 
 _INDOORS = "in, indoor, indoors, inside, int, interior, interieur, interieures, dedans, dentro, intra, intradomicilio"
 _OUTDOORS = (
@@ -22,13 +22,9 @@ _EFFORT = (
 )
 
 
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(text.split(", "))
-
-
 def _pairs(things: str, places: str) -> tuple[str, ...]:
     """Spell each thing with each place, both ways round so that headers without spaces match too."""
-    pairs = [(thing, place) for thing in _names(things) for place in _names(places)]
+    pairs = [(thing, place) for thing in spellings(things) for place in spellings(places)]
     return tuple(name for thing, place in pairs for name in (f"{thing} {place}", f"{place} {thing}"))
 
 
@@ -41,7 +37,7 @@ BITING = Schema(
             "Hour",
             "The hour of collection, such as 18, 18:00, 6pm, 18h or 18-19.",
             "hour",
-            _names(
+            spellings(
                 "hours, hr, time, time of night, hour of night, time of day, hour of day, start time, "
                 "collection hour, collection time, time period, time interval, heure, heures, "
                 "tranche horaire, hora, horas, horario"
@@ -52,14 +48,14 @@ BITING = Schema(
             "Indoor bites",
             "Mosquitoes caught biting indoors in that hour, as a count or a rate.",
             "amount",
-            (*_names(_INDOORS), *_pairs(_CATCH, _INDOORS)),
+            (*spellings(_INDOORS), *_pairs(_CATCH, _INDOORS)),
         ),
         Column(
             "outdoor_bites",
             "Outdoor bites",
             "Mosquitoes caught biting outdoors in that hour, on the same scale as indoors.",
             "amount",
-            (*_names(_OUTDOORS), *_pairs(_CATCH, _OUTDOORS)),
+            (*spellings(_OUTDOORS), *_pairs(_CATCH, _OUTDOORS)),
         ),
         Column(
             "people_indoors",
@@ -74,7 +70,7 @@ BITING = Schema(
             "People in bed",
             "The share of all people who are in bed in that hour.",
             "share",
-            (*_names(_IN_BED), *_pairs(_PEOPLE, _IN_BED)),
+            (*spellings(_IN_BED), *_pairs(_PEOPLE, _IN_BED)),
             required=False,
             allow_blank=True,
         ),
@@ -83,7 +79,7 @@ BITING = Schema(
             "Night",
             "A date or label for each night of collection. Several nights give intervals.",
             "label",
-            _names(
+            spellings(
                 "date, collection date, collection night, night id, day, nuit, jour, date capture, noite, "
                 "data, noche, fecha, dia"
             ),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from .schema import Column, Schema, find_header, no_such_header
+from .schema import Column, Schema, find_header, no_such_header, spellings
 from .table import Table
 from .wording import is_words, quote
 
@@ -13,7 +13,7 @@ _RESULT_COLUMNS = ("quantity", "estimate", "lower", "upper", "unit")
 
 
 def _group(name: str, help: str, aliases: str) -> Column:
-    return Column(name, name.capitalize(), help, "label", tuple(aliases.split(", ")), required=False)
+    return Column(name, name.capitalize(), help, "label", spellings(aliases), required=False)
 
 
 SERIES = _group(

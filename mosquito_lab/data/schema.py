@@ -18,6 +18,7 @@ PERCENT_WORDS = frozenset({"percent", "percentage", "pct", "pourcentage", "porce
 _FILLERS = frozenset(
     words("of the a au l la le d de du des do da dos del el en em na no n nb num number nombre numero")
 )
+_NEGATED = frozenset(words("marcados marcadas tenidos tenidas"))
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _POSITION = re.compile(r"\s*\(column [A-Z]+\)$")  # added by the reader to a blank or repeated header
 
@@ -92,9 +93,16 @@ class Schema:
     groups: tuple[Column, ...] = ()
 
 
+def spellings(text: str) -> tuple[str, ...]:
+    """Split a comma-separated list of headers."""
+    return tuple(text.split(", "))
+
+
 def _keys(text: str) -> set[str]:
     parts = words(text)
     telling = [word for word in parts if word not in _FILLERS] or parts
+    if parts[:1] == ["no"] and parts[-1] in _NEGATED:  # Spanish "not", where elsewhere it is "number"
+        telling = parts
     return {"".join(parts), "".join(telling), "".join(sorted(telling))} - {""}
 
 

@@ -12,6 +12,10 @@ _MISSING = frozenset(
     {"na", "n/a", "n.a.", "n.a", "#n/a", "#n/d", "<na>", "nan", "null", "none", "nd", "n/d", "n.d.", "s/d"}
     | {"missing", "-", "--", "---", "–", "—", ".", "?", "\\n"}
 )
+CONTROL_WORDS = frozenset(
+    {"control", "controls", "cont", "ctrl", "ctl", "untreated", "temoin", "temoins", "controle", "controlo"}
+    | {"testigo", "testemunha"}
+)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
 

@@ -1,0 +1,139 @@
+"""What is believed about a parameter before the data."""
+
+import functools
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..core.text import figure, listing
+
+_SCORES = np.linspace(-7, 7, 2801)
+
+
+@dataclass(frozen=True)
+class Prior:
+    """A distribution over non-negative values. Make one with a class method.
+
+    Examples
+    --------
+    >>> print(Prior.normal(0.1, 0.01))
+    normal, mean 0.1, sd 0.01, cut at 0
+    >>> Prior.uniform(0, 2).from_score(np.zeros(1)).tolist()
+    [1.0]
+    """
+
+    family: Literal["uniform", "log_uniform", "normal", "gamma", "beta"]
+    first: float
+    second: float
+
+    def __post_init__(self) -> None:
+        a, b = self.first, self.second
+        rules = {
+            "uniform": (0 <= a < b, "limits with 0 ≤ low < high"),
+            "log_uniform": (0 < a < b, "limits with 0 < low < high"),
+            "normal": (a >= 0 and b > 0, "a mean of 0 or more and a positive sd"),
+            "gamma": (a > 0 and b > 0, "a positive mean and variance"),
+            "beta": (0 < b < a * (1 - a), "a mean between 0 and 1, and a variance below mean × (1 − mean)"),
+        }
+        valid, needs = rules[self.family]
+        if not (valid and math.isfinite(a + b)):
+            raise ValueError(f"A {self.family} prior needs {needs}, not {a} and {b}.")
+
+    @classmethod
+    def uniform(cls, low: float, high: float) -> "Prior":
+        return cls("uniform", low, high)
+
+    @classmethod
+    def log_uniform(cls, low: float, high: float) -> "Prior":
+        """Uniform in the logarithm: each doubling is as likely as any other."""
+        return cls("log_uniform", low, high)
+
+    @classmethod
+    def normal(cls, mean: float, sd: float) -> "Prior":
+        """A normal distribution, cut at zero."""
+        return cls("normal", mean, sd)
+
+    @classmethod
+    def gamma(cls, mean: float, variance: float) -> "Prior":
+        return cls("gamma", mean, variance)
+
+    @classmethod
+    def beta(cls, mean: float, variance: float) -> "Prior":
+        return cls("beta", mean, variance)
+
+    def __repr__(self) -> str:
+        return f"ml.Prior.{self.family}({self.first!r}, {self.second!r})"
+
+    def __str__(self) -> str:
+        a, b = figure(self.first), figure(self.second)
+        if self.family.endswith("uniform"):
+            return f"{self.family.replace('_', '-')} from {a} to {b}"
+        return (
+            f"normal, mean {a}, sd {b}, cut at 0"
+            if self.family == "normal"
+            else f"{self.family}, mean {a}, variance {b}"
+        )
+
+    @property
+    def support(self) -> tuple[float, float]:
+        if self.family.endswith("uniform"):
+            return self.first, self.second
+        return 0, 1 if self.family == "beta" else math.inf
+
+    def from_score(self, score: np.ndarray) -> np.ndarray:
+        """Return the value that lies as far through this prior as ``score`` does through a standard normal."""
+        from scipy.special import ndtr, ndtri
+
+        if self.family == "uniform":
+            return self.first + (self.second - self.first) * ndtr(score)
+        if self.family == "log_uniform":
+            return self.first * (self.second / self.first) ** ndtr(score)
+        if self.family == "normal":
+            return np.maximum(self.first - self.second * ndtri(ndtr(-score) * ndtr(self.first / self.second)), 1e-300)
+        return np.exp(np.interp(score, _SCORES, self._log_quantiles))
+
+    def to_score(self, value: float) -> float:
+        return float(np.interp(value, self.from_score(_SCORES), _SCORES))
+
+    @functools.cached_property
+    def _log_quantiles(self) -> np.ndarray:
+        from scipy.special import betaincinv, gammaincinv, ndtr
+
+        mean, variance = self.first, self.second
+        if self.family == "gamma":
+            quantiles = gammaincinv(mean**2 / variance, ndtr(_SCORES)) * variance / mean
+        else:
+            size = mean * (1 - mean) / variance - 1
+            quantiles = betaincinv(mean * size, (1 - mean) * size, ndtr(_SCORES))
+        return np.log(np.maximum(quantiles, 1e-300))
+
+
+Beliefs = Mapping[str, Prior | float | str]
+"""A prior for each parameter. A number fixes it; text such as ``"normal(0.1, 0.02)"`` names a prior."""
+
+
+def with_changes(defaults: Mapping[str, Prior | float], changes: Beliefs | None) -> dict[str, Prior | float]:
+    """Return the default priors with a user's changes, refusing unknown names and unreadable values."""
+    priors = dict(defaults)
+    for name, belief in (changes or {}).items():
+        if name not in defaults:
+            raise ValueError(f"There is no prior for {name!r}. There are priors for {listing(defaults, 20)}.")
+        priors[name] = belief if isinstance(belief, Prior) else _read(name, str(belief))
+    return priors
+
+
+def _read(name: str, text: str) -> Prior | float:
+    named = re.fullmatch(r"\s*(uniform|log_uniform|normal|gamma|beta)\((.+),(.+)\)\s*", text.lower())
+    try:
+        numbers = [float(part) for part in (named.groups()[1:] if named else [text])]
+    except ValueError:
+        numbers = [math.nan]
+    if not all(0 <= number < math.inf for number in numbers):
+        raise ValueError(
+            f"The prior for {name} must be a number of 0 or more, or like normal(0.1, 0.02), not {text!r}."
+        )
+    return getattr(Prior, named[1])(*numbers) if named else numbers[0]

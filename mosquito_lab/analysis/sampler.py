@@ -1,0 +1,164 @@
+"""The one posterior sampler: a vectorised emcee ensemble, started from a Laplace approximation.
+
+It works in normal scores, in which every prior is standard normal and no parameter has a boundary.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from .optimise import Batched, climb, curvature
+from .priors import Prior
+from .progress import Progress
+
+LogLikelihood = Callable[[Mapping[str, np.ndarray]], np.ndarray]
+"""Takes an array of values for each parameter, and returns as many log-likelihoods."""
+
+IMPOSSIBLE = -1e12
+_SCORE_LIMIT = 6.5
+_CANDIDATES, _BATCH = 4000, 500
+_FEWEST_DRAWS, _MOST_DRIFT, _MOST_SCORE = 400, 0.25, 4
+
+
+@dataclass(frozen=True)
+class Effort:
+    """``steps`` are kept after ``warm_up``. The run goes on, up to ``most_steps``, until it has converged."""
+
+    walkers: int
+    warm_up: int
+    steps: int
+    most_steps: int
+    effective_draws: int = 1000
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """``scores`` has the axes chain, draw and parameter, for the parameters of ``priors`` that are not fixed."""
+
+    priors: Mapping[str, Prior | float]
+    scores: np.ndarray
+
+    @property
+    def draws(self) -> xr.Dataset:
+        values = _values(self.priors, self.scores)
+        chains, draws = self.scores.shape[:2]
+        variables = {name: (("chain", "draw"), values[name]) for name in free_priors(self.priors)}
+        return xr.Dataset(variables, {"chain": np.arange(chains), "draw": np.arange(draws)})
+
+    def thinned(self, count: int) -> dict[str, np.ndarray]:
+        """Return about ``count`` draws of every parameter, fixed ones included, from all chains."""
+        chains, draws, size = self.scores.shape
+        kept = np.linspace(0, draws - 1, min(draws, -(-count // chains))).astype(int)
+        return _values(self.priors, self.scores[:, kept].reshape(-1, size))
+
+    def diagnostics(self) -> pd.DataFrame:
+        """Return, for each parameter, the effective draws, and in normal scores the drift, mean and spread."""
+        scores, third = self.scores, self.scores.shape[1] // 3
+        spread = scores.std(axis=(0, 1))
+        drift = np.abs(scores[:, :third].mean(axis=(0, 1)) - scores[:, -third:].mean(axis=(0, 1))) / spread
+        columns = {"ess": _effective_draws(scores), "drift": drift, "prior_score": scores.mean(axis=(0, 1))}
+        names = pd.Index(list(free_priors(self.priors)), name="quantity")
+        return pd.DataFrame(columns | {"spread_left": spread}, index=names)
+
+
+def converged(diagnostics: pd.DataFrame, effective_draws: int = _FEWEST_DRAWS) -> bool:
+    return bool((diagnostics.ess >= effective_draws).all() and (diagnostics.drift <= _MOST_DRIFT).all())
+
+
+def sampler_warnings(diagnostics: pd.DataFrame, label: Callable[[str], str]) -> list[str]:
+    """Say in words where the sampler cannot be trusted, or the data contradict a prior."""
+    warnings = []
+    if diagnostics.ess.min() < _FEWEST_DRAWS:
+        warnings.append(
+            f"The sampler has not converged: {label(diagnostics.ess.idxmin())} has only {diagnostics.ess.min():.0f} "
+            f"effective draws, where {_FEWEST_DRAWS} are needed. Treat the intervals as rough."
+        )
+    if diagnostics.drift.max() > _MOST_DRIFT:
+        warnings.append(
+            f"The sampler has not converged: {label(diagnostics.drift.idxmax())} was still drifting when it stopped. "
+            "Treat the estimates as rough."
+        )
+    return warnings + [
+        f"The data pull {label(name)} far outside its prior, so the prior or the model does not suit them."
+        for name in diagnostics.index[diagnostics.prior_score.abs() > _MOST_SCORE]
+    ]
+
+
+def free_priors(priors: Mapping[str, Prior | float]) -> dict[str, Prior]:
+    return {name: prior for name, prior in priors.items() if isinstance(prior, Prior)}
+
+
+def sample(
+    log_likelihood: LogLikelihood,
+    priors: Mapping[str, Prior | float],
+    start: Mapping[str, float],
+    effort: Effort,
+    seed: int | None,
+    progress: Progress,
+) -> Posterior:
+    """Draw from a posterior. The search for its mode begins at ``start``, or else at the priors' medians."""
+    import emcee
+
+    from .moves import mixture
+
+    done = 0.0
+
+    def log_density(scores: np.ndarray) -> np.ndarray:
+        progress(done)
+        with np.errstate(all="ignore"):
+            total = log_likelihood(_values(priors, scores)) - 0.5 * (scores**2).sum(axis=-1)
+        return np.where(np.isfinite(total) & (np.abs(scores) < 7).all(axis=-1), total, IMPOSSIBLE)
+
+    random = np.random.default_rng(seed)
+    guess = [prior.to_score(start[name]) if name in start else 0.0 for name, prior in free_priors(priors).items()]
+    state = emcee.State(
+        _starting_points(log_density, np.clip(guess, -_SCORE_LIMIT, _SCORE_LIMIT), effort.walkers, random),
+        random_state=np.random.RandomState(random.integers(2**32)).get_state(),
+    )
+    ensemble = emcee.EnsembleSampler(effort.walkers, len(guess), log_density, moves=mixture(), vectorize=True)
+    planned, chain = effort.warm_up + effort.steps, []
+    for step in ensemble.sample(state, iterations=effort.warm_up + effort.most_steps, store=False):
+        chain.append(step.coords.copy())
+        over = len(chain) - planned
+        done = 0.9 * len(chain) / planned if over < 0 else 0.9 + 0.1 * over / max(effort.most_steps - effort.steps, 1)
+        if over >= 0 and over % (effort.steps // 2) == 0:
+            # A run that has to go on is slow to settle, so more of its start is dropped.
+            posterior = Posterior(priors, np.stack(chain[effort.warm_up + over // 3 :], axis=1))
+            if converged(posterior.diagnostics(), effort.effective_draws):
+                break
+    progress(1.0)
+    return posterior
+
+
+def _values(priors: Mapping[str, Prior | float], scores: np.ndarray) -> dict[str, np.ndarray]:
+    free = {name: prior.from_score(scores[..., i]) for i, (name, prior) in enumerate(free_priors(priors).items())}
+    return {name: free[name] if name in free else np.full(scores.shape[:-1], it) for name, it in priors.items()}
+
+
+def _starting_points(log_density: Batched, guess: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
+    """Draw from a t distribution about the mode, and keep ``count`` of the draws by importance weight."""
+    from .moves import t_draws, t_log_density
+
+    size = len(guess)
+    mode = climb(log_density, guess, [(-_SCORE_LIMIT, _SCORE_LIMIT)] * size, step=0.002)
+    precisions, directions = np.linalg.eigh(curvature(log_density, mode, step=0.01))
+    standard = t_draws((_CANDIDATES, size), random)
+    points = mode + (standard / np.sqrt(np.maximum(precisions, 0.5))) @ directions.T
+    weights = np.concatenate([log_density(batch) for batch in np.split(points, _CANDIDATES // _BATCH)])
+    weights -= t_log_density(standard)
+    return points[np.argsort(weights + random.gumbel(size=_CANDIDATES))[-count:]]  # without replacement
+
+
+def _effective_draws(scores: np.ndarray) -> np.ndarray:
+    """Chains × pooled variance / variance of the chains' means, on rank-normalised draws."""
+    from scipy.special import ndtri
+
+    chains, draws, size = scores.shape
+    flat = np.ascontiguousarray(scores.reshape(-1, size).T)
+    normal = np.empty_like(flat)
+    quantiles = ndtri((np.arange(chains * draws) + 0.5) / (chains * draws))
+    np.put_along_axis(normal, flat.argsort(axis=1), quantiles, axis=1)
+    return np.minimum(chains / normal.reshape(size, chains, draws).mean(axis=2).var(axis=1, ddof=1), chains * draws)

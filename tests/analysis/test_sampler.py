@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from mosquito_lab import Prior
+from mosquito_lab.analysis.priors import with_changes
+from mosquito_lab.analysis.sampler import Effort, Posterior, converged, sample, sampler_warnings
+
+
+@pytest.mark.parametrize(
+    ("prior", "reference"),
+    [
+        (Prior.uniform(1, 3), stats.uniform(1, 2)),
+        (Prior.normal(0.1, 0.2), stats.truncnorm(-0.5, np.inf, 0.1, 0.2)),
+        (Prior.log_uniform(1, 30), stats.loguniform(1, 30)),
+        (Prior.gamma(2, 1), stats.gamma(4, scale=0.5)),
+        (Prior.beta(0.25, 0.0375), stats.beta(1, 3)),
+    ],
+)
+def test_scores_map_to_the_priors_quantiles(prior, reference):
+    scores = np.linspace(-3, 3, 13)
+    assert prior.from_score(scores) == pytest.approx(reference.ppf(stats.norm.cdf(scores)), rel=1e-4)
+    assert prior.to_score(reference.median()) == pytest.approx(0, abs=1e-3)
+
+
+def test_priors_are_checked_and_can_be_typed():
+    assert with_changes({"a": 1, "b": 1}, {"a": "normal(1, 2)", "b": 3}) == {"a": Prior.normal(1, 2), "b": 3}
+    for changes in ({"c": 1}, {"a": "high"}, {"a": -1}, {"a": "uniform(2, 1)"}):
+        with pytest.raises(ValueError, match="prior"):
+            with_changes({"a": 1}, changes)
+
+
+def test_a_conjugate_posterior_is_recovered_and_repeatable():
+    def run():
+        priors = {"rate": Prior.gamma(2, 1), "unused": Prior.uniform(0, 1), "fixed": 5.0}
+        return sample(
+            lambda v: 7 * np.log(v["rate"]) - v["fixed"] * v["rate"], priors, {}, Effort(128, 40, 80, 200), 1, id
+        )
+
+    posterior = run()
+    quantiles = [0.025, 0.5, 0.975]
+    assert posterior.draws.rate.quantile(quantiles).values == pytest.approx(
+        stats.gamma(11, scale=1 / 7).ppf(quantiles), rel=0.05
+    )
+    assert posterior.diagnostics().spread_left["unused"] == pytest.approx(1, abs=0.06)
+    assert converged(posterior.diagnostics())
+    assert run().draws.equals(posterior.draws)
+
+
+def test_stuck_drifting_and_conflicting_chains_are_each_named():
+    random = np.random.default_rng(0)
+    scores = random.normal(size=(50, 90, 3))
+    scores[..., 0] += 10 * random.normal(size=(50, 1))
+    scores[..., 1] += np.linspace(0, 2, 90)
+    scores[..., 2] += 5
+    diagnostics = Posterior(dict.fromkeys(["stuck", "moving", "far"], Prior.uniform(0, 1)), scores).diagnostics()
+    first, second, third = sampler_warnings(diagnostics, str)
+    assert ("stuck" in first, "moving" in second, "pull far" in third) == (True, True, True)
