@@ -35,6 +35,17 @@ _TOPICS = (
             "Turn a night's catch into advice",
         ),
     ),
+    Topic(
+        "dye-decay",
+        "Sugar baits and fading dye",
+        "If 40% carry dye, do 40% feed each day?",
+        60,
+        (
+            "Turn dyed catches into a feeding rate",
+            "See what the data cannot settle",
+            "Design a trial that can",
+        ),
+    ),
 )
 TOPICS = {topic.name: topic for topic in _TOPICS}
 

@@ -47,6 +47,11 @@ class GoalTask(Task):
         return self.judge(model)
 
 
+def result(model: Model, output: str, **changes: Any) -> float:
+    """Return one of a model's single-valued outputs, after any changes."""
+    return float(model.replace(**changes).sweep([output])[output])
+
+
 def lowest_setting(
     name: str,
     prompt: str,
@@ -66,20 +71,20 @@ def lowest_setting(
     declared, described = scenario.declarations()[parameter], scenario.outputs[output]
     low, high, step = declared.slider
 
-    def result(value: float) -> float:
-        return float(scenario.sweep([output], **{parameter: [value]})[output].item())
+    def outcome(value: float) -> float:
+        return result(scenario, output, **{parameter: value})
 
     def shown(value: float) -> str:
-        return amount(result(value), described.units)
+        return amount(outcome(value), described.units)
 
-    exact = find_root(lambda value: result(value) - target, low, high)
+    exact = find_root(lambda value: outcome(value) - target, low, high)
     if exact is None:
         raise ValueError(f"The goal {name!r} cannot be reached with the slider for {parameter}.")
     lowest = round(low + math.ceil((exact - low) / step) * step, 12)
 
     def judge(model: Model) -> Verdict:
         value = getattr(model, parameter)
-        if result(value) > target:
+        if outcome(value) > target:
             return Verdict(False, f"Not yet: {shown(value)} is above the target of {amount(target, described.units)}.")
         if value > lowest + 2.001 * step:
             return Verdict(False, f"{shown(value)} meets the target, but so does a lower setting. Come down.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from bokeh import models
+from numpy.typing import ArrayLike
 
 from ..core.parameters import SHARE
 from ..core.text import amount, figure
@@ -28,6 +29,18 @@ class Axis:
     @classmethod
     def of(cls, label: str, names: Sequence[str]) -> "Axis":
         return cls(label, -0.6, len(names) - 0.4, "", names=tuple(names))
+
+    @classmethod
+    def around(cls, label: str, values: ArrayLike, unit: str = "", log: bool = False) -> "Axis":
+        """Return a round range that holds some data, from zero unless it is logarithmic."""
+        finite = np.asarray(values, dtype=float).ravel()
+        finite = finite[np.isfinite(finite) & (finite > 0 if log else True)]
+        least, most = (finite.min(), finite.max()) if finite.size else (1, 1)
+        if log:
+            return cls(label, least / 1.5, most * 1.5, unit, log=True)
+        return cls(
+            label, -_round_up(-least * 1.02) if least < 0 else 0, _round_up(most * 1.02) if most > 0 else 1, unit
+        )
 
     @property
     def title(self) -> str:
@@ -96,4 +109,4 @@ class Axis:
 
 def _round_up(value: float) -> float:
     power = 10.0 ** math.floor(math.log10(value))
-    return power * next(step for step in (1, 1.2, 1.5, 2, 3, 5, 10) if step * power >= value)
+    return power * next(step for step in (1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 10) if step * power >= value)

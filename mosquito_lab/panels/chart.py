@@ -33,6 +33,7 @@ class Series:
     colour: str
     style: str
     source: models.ColumnDataSource
+    in_legend: bool = True
 
     def set(self, **columns: ArrayLike) -> None:
         """Replace the data, unless it is the same. With no columns, clear it."""
@@ -133,6 +134,14 @@ class Chart:
         self.series.append(Series(label, shape, colour, style, source))
         return self.series[-1]
 
+    def fitted(self, label: str, colour: str, dash: str, x: ArrayLike, y: ArrayLike, **limits: ArrayLike) -> None:
+        """Draw a fitted curve, with a band if ``lower`` and ``upper`` are given. The legend keeps to the data."""
+        if limits:
+            self.add(f"{label}: range", "band", colour).set(x=x, **limits)
+            self.series[-1].in_legend = False
+        self.add(f"{label}: fitted", "line", colour, dash, 2).set(x=x, y=y)
+        self.series[-1].in_legend = False
+
     def lettering(self, **style: Any) -> models.ColumnDataSource:
         """Add centred text to the plot, and return its source of ``x``, ``y`` and ``text``."""
         source = models.ColumnDataSource({"x": [], "y": [], "text": []})
@@ -158,7 +167,7 @@ class Chart:
 
     def caption(self) -> str:
         text = str if self._literal else prose
-        entries = [(text(series.label), series) for series in self._listed()]
+        entries = [(text(series.label), series) for series in self._listed() if series.in_legend]
         return render("caption.html", title=text(self.title), entries=entries, dashes=theme.DASHES)
 
     def summary(self) -> str:

@@ -1,12 +1,9 @@
 """Getting a table onto the page: upload or example, a preview of what was read, and ways to correct it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
-from ..analysis.result import Fit
-from ..core.model import Preset
-from ..core.parameters import Evidence
 from ..data.errors import DataError, Question
 from ..data.examples import example
 from ..data.load import find_table
@@ -17,51 +14,22 @@ from ..widgets.html import Action, Html
 from ..widgets.problems import explain
 from ..widgets.theme import box
 from ..widgets.upload import Upload
+from .reading import Reading
 from .rendering import render
 
 _PREVIEW_ROWS = 4
 
 
-@dataclass(frozen=True)
-class Reading:
-    """A file, and the choices made about how to read it."""
-
-    name: str
-    content: bytes
-    options: Mapping[str, Any] = field(default_factory=dict)
-    example: str = ""
-
-    @classmethod
-    def of_example(cls, name: str, label: str) -> "Reading":
-        return cls(label, example(name), example=name)
-
-    def preset(self, **estimates: Any) -> Preset:
-        """Return estimates from this file as model values that say where they came from."""
-        evidence: Evidence = "assumed" if "simulated" in self.example else "borrowed"
-        return Preset(self.name, estimates, f"Estimated from {self.name}", evidence)
-
-    def python(self, function: str, **more: Any) -> str:
-        """Return the call that repeats this reading."""
-        source = f"ml.example({self.example!r})" if self.example else repr(self.name)
-        options = "".join(f", {name}={value!r}" for name, value in {**self.options, **more}.items())
-        return f"ml.{function}({source}{options})"
-
-
 class DataSource:
-    """Fit each file that arrives and hand the result to ``on_fit``. A failure leaves the last result alone.
+    """Hand each file that arrives to ``use``, which returns its fit. A failure leaves the last result alone.
 
     ``examples`` maps the name of a bundled table to its label.
     """
 
-    def __init__(
-        self,
-        schema: Schema,
-        fit: Callable[..., Fit],
-        on_fit: Callable[[Any, Reading], None],
-        examples: Mapping[str, str],
-    ) -> None:
-        self._schema, self._fit, self._on_fit, self._examples = schema, fit, on_fit, examples
+    def __init__(self, schema: Schema, use: Callable[[Reading], Any], examples: Mapping[str, str]) -> None:
+        self._schema, self._use, self._examples = schema, use, examples
         self._reading: Reading | None = None
+        self._last_used = "the example"
         self._questions: dict[str, Question] = {}
         self.upload = Upload(lambda name, content: self.open(Reading(name, content)), MAX_BYTES)
         self.offers = Html(
@@ -84,15 +52,15 @@ class DataSource:
         try:
             finding = {name: reading.options.get(name) for name in ("columns", "sheet", "encoding")}
             table = find_table(reading.content, self._schema, **finding)
-            fit = self._fit(table, **reading.options)
-            self._on_fit(fit, reading)
+            fit = self._use(reading)
+            self._last_used = reading.name
         except Exception as error:
             fit, problem = None, explain(error)
             if isinstance(error, DataError) and error.question:
                 self._questions[error.question.option] = error.question
         self._draw(reading, table, fit, problem)
 
-    def _draw(self, reading: Reading, table: Table | None, fit: Fit | None, problem: str) -> None:
+    def _draw(self, reading: Reading, table: Table | None, fit: Any, problem: str) -> None:
         questions, chosen = dict(self._questions), dict(reading.options)
         if table and len(table.sheets) > 1:
             questions["sheet"] = Question("sheet", "Sheet", {name: name for name in table.sheets})
@@ -101,6 +69,7 @@ class DataSource:
             "data_preview.html",
             name=reading.name,
             problem=problem,
+            last_used=self._last_used,
             fit=fit,
             schema=self._schema,
             questions=questions.values(),

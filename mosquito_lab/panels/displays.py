@@ -14,7 +14,7 @@ from ..widgets.html import Html
 from ..widgets.markup import plain
 from .axes import Axis
 from .chart import Chart
-from .query import Query, Scenario
+from .query import Query, Question, Scenario
 from .rendering import render
 
 PIN_STYLES = {"A": (theme.INK, "dashed"), "B": (theme.PURPLE, "dashdot"), "C": (theme.ORANGE, "dotted")}
@@ -25,8 +25,8 @@ class Display:
 
     title: str
     widget: ipywidgets.Widget
-    queries: Mapping[str, Query] = {}
-    extra: Sequence[Query] = ()
+    queries: Mapping[str, Question] = {}
+    extra: Sequence[Question] = ()
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         raise NotImplementedError
@@ -50,13 +50,13 @@ class Line:
     """One curve. ``marked`` puts a dot on it at the model's present value of the swept parameter."""
 
     label: str
-    query: Query
+    query: Question
     colour: str = theme.BLUE
     dash: str = "solid"
     marked: bool = False
 
 
-def untreated(label: str, query: Query) -> Line:
+def untreated(label: str, query: Question) -> Line:
     """Return the curve for no control, which looks the same in every lesson."""
     return Line(label, query, theme.GREY, "dotted")
 
@@ -73,7 +73,9 @@ class LinePlot(ChartDisplay):
             pin: self.chart.add(f"Pin {pin}: {lines[0].label}" if len(lines) > 1 else f"Pin {pin}", "line", *style, 1.5)
             for pin, style in PIN_STYLES.items()
         }
-        self._dots = {line.query.here(): self.chart.add("", "marker", line.colour) for line in lines if line.marked}
+        marked = [(line.query, line.colour) for line in lines if line.marked and isinstance(line.query, Query)]
+        self._swept = next(iter(marked[0][0].over)) if marked else ""
+        self._dots = {query.here(): self.chart.add("", "marker", colour) for query, colour in marked}
         self._pin_dots = self.chart.add("", "points", theme.INK, "diamond", 11) if lines[0].marked else None
         self.extra = list(self._dots)
 
@@ -82,12 +84,12 @@ class LinePlot(ChartDisplay):
             self.draw(now, pins)
 
     def draw(self, now: Scenario, pins: Sequence[Scenario]) -> None:
-        def curve(scenario: Scenario, query: Query) -> dict[str, Any]:
+        def curve(scenario: Scenario, query: Question) -> dict[str, Any]:
             answer = scenario[query]
             return {"x": answer[answer.dims[0]].values, "y": answer.values}
 
         def place(scenario: Scenario) -> float:
-            return getattr(scenario.model, next(iter(self._first.query.over)))
+            return getattr(scenario.model, self._swept)
 
         for query, series in self._curves.items():
             series.set(**curve(now, query))
@@ -127,22 +129,22 @@ class BarPlot(ChartDisplay):
 
 
 class Diagram(Display):
-    """A drawing with live numbers. ``layout`` turns a scenario's numbers into what its template needs."""
+    """A drawing with live numbers. ``layout`` turns a scenario into what its template needs."""
 
     def __init__(
         self,
         title: str,
         template: str,
-        queries: Mapping[str, Query],
-        layout: Callable[[Any, dict[str, float]], Mapping[str, Any]],
+        queries: Mapping[str, Question],
+        layout: Callable[[Scenario], Mapping[str, Any]],
+        height: int = 340,
     ) -> None:
-        self.title, self.queries, self.widget = title, queries, Html()
+        self.title, self.queries, self.widget, self._height = title, queries, Html(), height
         self._template, self._layout = template, layout
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         self._now = now
-        numbers = {query.output: float(now[query]) for query in self.queries.values()}
-        self.widget.html = render(self._template, title=self.title, **numbers, **self._layout(now.model, numbers))
+        self.widget.html = render(self._template, title=self.title, height=self._height, **self._layout(now))
 
     def table(self) -> pd.DataFrame:
         answers = {plain(label): self._now[query] for label, query in self.queries.items()}

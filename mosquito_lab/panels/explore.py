@@ -9,7 +9,7 @@ from ..core.parameters import SHARE
 from ..course.outline import Stage
 from ..course.work import Work
 from ..widgets.html import Action, Html
-from ..widgets.theme import Theme, box, close_all
+from ..widgets.theme import Theme, box, replace_children
 from .axes import Axis
 from .displays import BarPlot, Display, Line, LinePlot
 from .model_panel import ModelPanel
@@ -65,9 +65,7 @@ class Explorer:
             parameters=self._across if swept else {},
             across=across,
         )
-        self.widget.children = [self.chooser, self.panel.widget]
-        if old:
-            close_all(old.widget)
+        replace_children(self.widget, [self.chooser, self.panel.widget])
 
 
 def _view(model: Model, output: str, across: str) -> tuple[Headline, Display]:

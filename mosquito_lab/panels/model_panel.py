@@ -18,7 +18,7 @@ from ..widgets.theme import box
 from .displays import PIN_STYLES, Display
 from .folds import Folds, model_equations
 from .query import Scenario
-from .readout import Headline
+from .readout import Headline, differences, settings_text
 from .rendering import render
 from .task_card import TaskCard
 
@@ -26,7 +26,8 @@ from .task_card import TaskCard
 class ModelPanel:
     """Every change is computed in full before anything is drawn, so a refusal leaves the page as it was.
 
-    ``above`` are a topic's own widgets, placed over the controls.
+    ``above`` are a topic's own widgets, placed over the controls. ``setup`` is Python that its
+    calculations need first.
     """
 
     def __init__(
@@ -36,7 +37,9 @@ class ModelPanel:
         headline: Headline,
         displays: Sequence[Display],
         above: Sequence[ipywidgets.Widget] = (),
+        setup: Sequence[str] = (),
     ) -> None:
+        self._setup = setup
         self.headline, self.displays = headline, displays
         self._presets = {name: stage.model.presets[name] for name in stage.presets}
         self._queries = [headline.query, *headline.extra]
@@ -89,7 +92,7 @@ class ModelPanel:
         kind = type(self.model)
         prefix = "ml." if kind.__module__.startswith("mosquito_lab.") else ""
         models = {"model": self.model} | {f"pin_{pin.label.lower()}": pin.model for pin in self.pins}
-        headline = self.model.outputs[self.headline.query.output].long_name
+        headline = self.now[self.headline.query].long_name
         results = {f"Headline: {headline}": self.headline.query.python(self.model, "model")}
         for display in self.displays:
             heading = f"{plain(display.title)}: " if len(self.displays) > 1 else ""
@@ -101,12 +104,13 @@ class ModelPanel:
             *(["import numpy as np"] if "np." in "".join(results.values()) else []),
             "import mosquito_lab as ml",
             "",
+            *self._setup,
             *(f"{variable} = {prefix}{model!r}" for variable, model in models.items()),
             "results = {",
             *(f"    {label!r}:\n        {code}," for label, code in results.items()),
             "}",
             "for name, result in results.items():",
-            '    print(name, result.to_pandas(), sep="\\n")',
+            '    print(name, result, sep="\\n")',
         ]
         return "\n".join(lines)
 
@@ -125,8 +129,19 @@ class ModelPanel:
         presets = [
             (name, it.label, self._with_others_reset(it).items() <= values) for name, it in self._presets.items()
         ]
-        self.toolbar.html = render("toolbar.html", presets=presets, pins=self.headline.pin_rows(self.start, self.pins))
+        self.toolbar.html = render(
+            "toolbar.html",
+            presets=presets,
+            hidden=self._hidden_changes(),
+            pins=self.headline.pin_rows(self.start, self.pins),
+            can_pin=True,
+        )
         self.folds.refresh()
+
+    def _hidden_changes(self) -> str:
+        """Name what a preset has changed that no control here shows."""
+        shown = {field["name"] for field in self.controls.fields}
+        return settings_text(self.model, [it for it in differences(self.model, self.start.model) if it not in shown])
 
     def _edit(self, name: str, value: Any) -> None:
         try:

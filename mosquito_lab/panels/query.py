@@ -1,6 +1,6 @@
 """What a panel asks of its model. One description both fills the screen and writes "Show the Python"."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -45,6 +45,30 @@ class Query:
         return f'{code}["{self.output}"]' + (f".sel({_arguments(self.where)})" if self.where else "")
 
 
+@dataclass(frozen=True, eq=False)
+class Calculation:
+    """A result that is worked out from the model, and is not one of its outputs.
+
+    ``code`` is the same in Python, with ``{model}`` for the model. It is not redone when only the
+    parameters that it ``ignores`` change.
+    """
+
+    function: Callable[[Any], xr.DataArray]
+    code: str
+    ignores: Collection[str] = ()
+
+    def python(self, _model: Model, variable: str) -> str:
+        return self.code.replace("{model}", variable)
+
+
+Question = Query | Calculation
+
+
+def labelled(value: Any, long_name: str, units: str, **along: Any) -> xr.DataArray:
+    """Dress a calculation's result as a model's output."""
+    return xr.DataArray(value, list(along.items()), attrs={"long_name": long_name, "units": units})
+
+
 class Scenario:
     """A model and its answers to a panel's queries.
 
@@ -52,16 +76,22 @@ class Scenario:
     """
 
     def __init__(
-        self, model: Model, queries: Iterable[Query], label: str = "", earlier: "Scenario | None" = None
+        self, model: Model, queries: Iterable[Question], label: str = "", earlier: "Scenario | None" = None
     ) -> None:
-        self.model = model
+        self.model: Any = model
         self.label = label
         values = model.values()
         sharing: dict[str, list[Query]] = {}
-        for query in queries:
-            sharing.setdefault(repr((values | dict(query.given) | dict(query.over), *query.over)), []).append(query)
         self._runs: dict[str, xr.Dataset] = {}
-        self._answers: dict[Query, xr.DataArray] = {}
+        self._answers: dict[Question, xr.DataArray] = {}
+        for query in dict.fromkeys(queries):
+            if isinstance(query, Query):
+                key = repr((values | dict(query.given) | dict(query.over), *query.over))
+                sharing.setdefault(key, []).append(query)
+            elif earlier and all(it == getattr(earlier.model, n) for n, it in values.items() if n not in query.ignores):
+                self._answers[query] = earlier[query]
+            else:
+                self._answers[query] = query.function(model)
         for key, shared in sharing.items():
             outputs = {query.output for query in shared}
             run = earlier._runs.get(key) if earlier else None
@@ -71,7 +101,7 @@ class Scenario:
             self._runs[key] = run
             self._answers |= {q: run[q.output].sel(q.where) if q.where else run[q.output] for q in shared}
 
-    def __getitem__(self, query: Query) -> xr.DataArray:
+    def __getitem__(self, query: Question) -> xr.DataArray:
         return self._answers[query]
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..core.model import Model
 from ..core.parameters import SHARE
 from ..core.text import figure, listing, percent, setting
-from .query import Query, Scenario
+from .query import Question, Scenario
 from .rendering import render
 
 
@@ -17,11 +17,11 @@ class Headline:
     ``detail`` may add a short sentence, drawing on the ``extra`` queries.
     """
 
-    query: Query
+    query: Question
     words: str
     undefined: str = "These settings leave nothing to measure."
     detail: Callable[[Scenario], str] | None = None
-    extra: Sequence[Query] = ()
+    extra: Sequence[Question] = ()
 
     def text(self, scenario: Scenario) -> str:
         value = scenario[self.query]
@@ -42,10 +42,10 @@ class Headline:
 
     def change(self, now: Scenario, before: Scenario) -> str:
         """Compare a scenario with the start, or with a pin."""
-        changed = _differences(now.model, before.model)
+        changed = differences(now.model, before.model)
         if not changed:
             return "Now change a setting to compare." if before.label else "Change a setting to see what it does."
-        cause = f"{len(changed)} settings changed" if len(changed) > 2 else _settings(now.model, changed)
+        cause = f"{len(changed)} settings changed" if len(changed) > 2 else settings_text(now.model, changed)
         when = f"at pin {before.label}" if before.label else "at the start"
         if self.text(now) == self.text(before):
             return f"With {cause}, this is the same as {when}."
@@ -53,15 +53,15 @@ class Headline:
         return f"With {cause}, this is {direction} from {self.text(before)} {when}."
 
 
-def _differences(model: Model, other: Model) -> list[str]:
+def differences(model: Model, other: Model) -> list[str]:
     return [name for name, value in model.values().items() if value != getattr(other, name)]
 
 
-def _settings(model: Model, names: Sequence[str]) -> str:
+def settings_text(model: Model, names: Sequence[str]) -> str:
     declared = model.declarations()
     return listing(f"“{declared[name].label}” set to {setting(declared[name], getattr(model, name))}" for name in names)
 
 
 def _pin_settings(model: Model, start: Model) -> str:
-    changed = _differences(model, start)
-    return _settings(model, changed) if changed else "the starting settings"
+    changed = differences(model, start)
+    return settings_text(model, changed) if changed else "the starting settings"

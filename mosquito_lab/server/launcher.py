@@ -56,6 +56,7 @@ def serve(folder: Path, port: int | None = None, open_browser: bool = True) -> N
     if not any(folder.glob("*.ipynb")):
         raise ValueError(f"There are no lessons in {folder}. Make copies there with: mosquito-lab lessons DIR")
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [str(_JUPYTER_DATA), os.environ.get("JUPYTER_PATH")]))
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # every learner has a kernel, and they share the cores
     config = Config()
     config.Voila.update(
         root_dir=str(folder.resolve()),

@@ -7,7 +7,7 @@ import anywidget
 import traitlets
 
 from ..core.model import Model
-from ..core.parameters import EVIDENCE_MEANING, SHARE, Declaration
+from ..core.parameters import EVIDENCE_MEANING, SHARE, YOUR_CHOICE, Declaration
 from ..core.text import amount, figure, parse_number, setting
 from .assets import asset
 from .markup import prose
@@ -71,7 +71,7 @@ def _field(declared: Declaration, sections: bool) -> dict[str, Any]:
     facts = [f"Symbol: {declared.symbol}"] if declared.symbol else []
     if declared.numeric:
         facts += [f"Unit: {'percent' if declared.unit == SHARE else declared.unit or 'none'}"]
-        facts += [f"Usual range: {setting(declared, declared.slider[0])} to {setting(declared, declared.slider[1])}"]
+        facts += [f"Slider range: {setting(declared, declared.slider[0])} to {setting(declared, declared.slider[1])}"]
     return {
         "name": declared.name,
         "kind": declared.kind,
@@ -91,7 +91,9 @@ def _state(model: Model, declared: Declaration) -> dict[str, Any]:
         value = list(declared.options).index(value)
     elif declared.numeric and value is not None:
         value = round(float(value) * _scale(declared), 12)
-        text = figure(value, 4).replace(",", "")
+        text = figure(value, 4).replace(",", " " if abs(value) >= 1e4 else "")
+    if declared.source == YOUR_CHOICE["source"]:
+        return {"value": value, "text": text, "evidence": "about", "basis": "This is yours to choose."}
     evidence, source = model.provenance(declared.name)
     basis = f"{evidence.capitalize()}: {EVIDENCE_MEANING[evidence]}. {source}."
     return {"value": value, "text": text, "evidence": evidence, "basis": basis}
@@ -108,11 +110,12 @@ def _read(declared: Declaration, value: Any) -> Any:
             return None
         value = parse_number(value)
     value = float(f"{value / _scale(declared):.12g}")
+    unit = SHARE if declared.unit == SHARE else ""
     (low, high), (low_in, high_in) = declared.bounds, declared.inclusive
     if low is not None and (value < low or (value == low and not low_in)):
-        raise ValueError(f"This must be {'at least' if low_in else 'more than'} {amount(low, declared.unit)}.")
+        raise ValueError(f"This must be {'at least' if low_in else 'more than'} {amount(low, unit)}.")
     if high is not None and (value > high or (value == high and not high_in)):
-        raise ValueError(f"This must be {'at most' if high_in else 'less than'} {amount(high, declared.unit)}.")
+        raise ValueError(f"This must be {'at most' if high_in else 'less than'} {amount(high, unit)}.")
     if declared.kind == "integer" and not value.is_integer():
         raise ValueError("This must be a whole number.")
     return int(value) if declared.kind == "integer" else value

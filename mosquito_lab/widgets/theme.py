@@ -1,5 +1,7 @@
 """The visual design: the style sheet, and the colours that plots share with it."""
 
+from collections.abc import Sequence
+
 import anywidget
 import ipywidgets
 
@@ -30,6 +32,13 @@ class Theme(anywidget.AnyWidget):
 def box(css_class: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
     """Return a container that the style sheet lays out."""
     return ipywidgets.Box(children, _dom_classes=("ml", *css_class.split()))
+
+
+def replace_children(container: ipywidgets.Box, children: Sequence[ipywidgets.Widget]) -> None:
+    """Show other widgets in a container, and free those that leave it."""
+    old, container.children = container.children, children
+    for widget in set(old) - set(children):
+        close_all(widget)
 
 
 def close_all(widget: ipywidgets.Widget) -> None:

@@ -13,6 +13,10 @@ from tests.browser import driver
 
 # For each lesson: a panel, a slider in it, a plotted series, and what the model says one step lower.
 SLIDERS = {
+    "dye-decay": (
+        ("dye-flow", "control_feeding_rate", "Dyed share"),
+        lambda: ml.DyeMarking(control_feeding_rate=0.145).simulate().marked_share.sel(site="control"),
+    ),
     "coverage-gap": (
         ("exposure-curve", "indoor_coverage", "Your settings"),
         lambda: ml.CoverageGap(indoor_coverage=0.79).sweep(indoor_share=[i / 50 for i in range(51)]).relative_exposure,

@@ -27,7 +27,7 @@ def test_the_published_survey_gives_its_authors_answers(learner, server, field_f
         shown = [float(text.rstrip("%")) / 100 for text in (indoors, in_bed)]
         assert shown == pytest.approx(authors.loc[series].tolist(), abs=1.5e-4)  # the page rounds to 1e-4
 
-    panel.get_by_label("Series").select_option("SeyoumB")
+    panel.get_by_label("Series", exact=False).first.select_option("SeyoumB")
     left = ml.CoverageGap(indoor_share=authors.PHI_B["SeyoumB"]).simulate().relative_exposure
     expect(panel.locator(".ml-headline strong")).to_have_text(f"{100 * float(left):.3g}%")
     panel.get_by_role("button", name="Show the numbers").click()

@@ -5,10 +5,12 @@ import json
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import TOPICS, notebook_folder, outline
+from mosquito_lab.panels.fit_panel import FitPanel
 from mosquito_lab.panels.query import Scenario
 from mosquito_lab.widgets.bokeh_view import BokehView
 
@@ -26,6 +28,12 @@ def parts(widget):
     yield widget
     for child in getattr(widget, "children", ()):
         yield from parts(child)
+
+
+def fresh_headline(panel):
+    if isinstance(panel, FitPanel):
+        return panel.study.present(panel.request.run(), panel.model, panel.findings.view).number
+    return panel.headline.text(Scenario(panel.model, [panel.headline.query]))
 
 
 def assert_presentable(panel):
@@ -64,14 +72,27 @@ def test_every_control_survives_both_ends_and_nonsense(lesson, name):
             if panel.controls.state["problems"]:
                 assert panel.model.values() == before
             assert_presentable(panel)
-        fresh = Scenario(panel.model, [panel.headline.query])
-        assert panel.headline.text(fresh) in panel.readout.html, "the headline is stale"
+        assert fresh_headline(panel) in panel.readout.html, "the headline is stale"
         panel.toolbar.act("reset")
 
 
 @pytest.mark.parametrize(("lesson", "name"), EVERY_PANEL)
 def test_the_python_reproduces_the_screen_and_the_folds_open(lesson, name):
     panel = build(lesson, name)
+    names = {}
+    if isinstance(panel, FitPanel):
+        exec(panel.python(), names)
+        pd.testing.assert_frame_equal(names["fit"].summary(), panel.fit.summary())
+    else:
+        assert_python_repeats_the_queries(panel)
+    for fold in ("table", "equations", "python"):
+        panel.folds.widget.act("toggle", fold)
+        assert not panel.folds.widget.problem
+        assert f'data-key="{fold}"' in panel.folds.widget.html
+    assert all(len(table) for table in panel.tables().values())
+
+
+def assert_python_repeats_the_queries(panel):
     panel.toolbar.act("pin")
     field = next(field for field in panel.controls.fields if field["kind"] in ("number", "integer"))
     panel.controls.edit(field["name"], field["slider"][0] + 7 * field["slider"][2])
@@ -84,11 +105,6 @@ def test_the_python_reproduces_the_screen_and_the_folds_open(lesson, name):
     computed = [result for label, result in names["results"].items() if "(pin_" not in label]
     for query, result in zip(shown, computed, strict=True):
         np.testing.assert_allclose(result, panel.now[query], rtol=1e-9)
-    for fold in ("table", "equations", "python"):
-        panel.folds.widget.act("toggle", fold)
-        assert not panel.folds.widget.problem
-        assert f'data-key="{fold}"' in panel.folds.widget.html
-    assert all(len(table) for table in panel.tables().values())
 
 
 coverage = functools.partial(build, "coverage-gap")
@@ -118,6 +134,16 @@ def test_presets_replace_each_other_and_keep_other_settings():
     assert panel.controls.state["controls"]["cattle"]["evidence"] == "borrowed"
     panel.toolbar.act("preset", "gambiae")
     assert panel.model.values() == ml.CoverageGap(indoor_coverage=0.3).values()
+
+
+@pytest.mark.parametrize(("lesson", "name"), [it for it in EVERY_PANEL if outline(it[0]).stages[it[1]].presets])
+def test_a_preset_button_gives_that_preset_whatever_came_before(lesson, name):
+    panel, stage = build(lesson, name), outline(lesson).stages[name]
+    touched = {key for preset in stage.presets for key in stage.model.presets[preset].values}
+    for preset in (*stage.presets, *reversed(stage.presets)):
+        panel.toolbar.act("preset", preset)
+        alone = type(stage.model).preset(preset)
+        assert {key: getattr(panel.model, key) for key in touched} == {key: getattr(alone, key) for key in touched}
 
 
 def test_an_impossible_setting_is_refused_in_the_pages_words():

@@ -3,25 +3,25 @@
 from typing import Any
 
 from ...analysis.biting import fit_biting
+from ...core.model import Preset
 from ...core.solvers import find_root
 from ...core.text import figure, percent
 from ...data.examples import example
 from ...models import CoverageGap
-from ..goals import GoalTask, lowest_setting
+from ..goals import GoalTask, lowest_setting, result
 from ..outline import Outline, Stage
 from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask
 
 _SPECIES = ("gambiae", "arabiensis")
 _VILLAGE = ("indoor_coverage", "indoor_kill_before_feeding", "cattle")
+_PAPERS_REPELLENT = Preset(
+    "", {"outdoor_coverage": 0.8, "repellent_indoors": True}, "Killeen & Moore 2012", "published"
+)
 _NET = ("indoor_diversion", "indoor_kill_before_feeding", "indoor_kill_after_feeding")
 
 
-def _result(model: CoverageGap, output: str, **changes: Any) -> float:
-    return float(model.replace(**changes).sweep([output])[output])
-
-
 def _left(model: CoverageGap, **changes: Any) -> float:
-    return _result(model, "relative_exposure", **changes)
+    return result(model, "relative_exposure", **changes)
 
 
 def build() -> Outline:
@@ -52,7 +52,7 @@ def _predict_full_coverage() -> Task:
         "Half of a village's mosquito bites happen outdoors. Everyone gets a net that kills half of the "
         "mosquitoes that attack it. How much malaria transmission is left?",
         ["None", "About a tenth", "About a half", "About three quarters"],
-        f"{percent(_left(village), 2)} is left. That is still {figure(_result(village, 'eir'), 2)} infectious bites "
+        f"{percent(_left(village), 2)} is left. That is still {figure(result(village, 'eir'), 2)} infectious bites "
         "per person a year.",
         solution="Nets do far more than block bites, yet they cannot finish the job. The next panels show why "
         "both are true.",
@@ -62,7 +62,7 @@ def _predict_full_coverage() -> Task:
 def _where_bites_happen() -> Stage:
     start = CoverageGap()
     village = start.replace(indoor_share=0.7, indoor_coverage=0.9)
-    gap, covered = _result(village, "coverage_gap"), _result(village, "covered_indoors")
+    gap, covered = result(village, "coverage_gap"), result(village, "covered_indoors")
     outdoors, without_net = 1 - village.indoor_share, 1 - village.indoor_coverage
     task = NumberTask(
         "measure-the-gap",
@@ -116,19 +116,20 @@ def _exposure_curve() -> Stage:
 
 
 def _predict_non_user() -> Task:
-    protection = _result(CoverageGap(), "community_protection")
+    protection = result(CoverageGap(), "community_protection")
     return PredictionTask(
         "predict-non-user",
         "Four people in five start to use an insecticidal net, where most bites happen indoors. What happens to "
         "the risk of the fifth, who has no net?",
         ["It rises", "It stays the same", "It falls a little", "It falls by more than half"],
         f"It falls by {percent(protection, 2)}.",
-        solution="A mosquito killed at one person's net bites nobody else. Explore that below.",
+        solution="A mosquito killed at one person's net bites nobody else. This is **community protection**. The "
+        "sleeper under the net has **personal protection** as well.",
     )
 
 
 def _who_is_protected() -> Stage:
-    start = CoverageGap(indoor_coverage=0.2)
+    start = CoverageGap(indoor_coverage=0)
     half = start.replace(indoor_coverage=0.5).simulate()
     non_user, user = (float(half.relative_exposure_by_group.sel(group=name)) for name in ("neither", "indoor"))
     personal = float(half.personal_protection.sel(group="indoor"))
@@ -186,13 +187,14 @@ def _repel_or_kill() -> Stage:
         output="relative_exposure",
         target=0.1,
         hint="Set the first two sliders to 0, then raise the third slowly.",
-        why="Every sleeper is still bitten, but few mosquitoes outlive the parasite's incubation.",
+        why=f"Every sleeper is still bitten, but few mosquitoes live the {start.incubation_days} days that the "
+        "parasite needs to become infectious.",
     )
     return Stage("repel-or-kill", start, (*_NET, "indoor_coverage"), [choice, goal])
 
 
 def _repellent_and_nets() -> Stage:
-    start = CoverageGap(indoor_share=0.3, outdoor_coverage=0.8, repellent_indoors=True)
+    start = CoverageGap(indoor_share=0.3).adopt(_PAPERS_REPELLENT)
     nets = start.replace(outdoor_coverage=0)
     crossing = find_root(lambda share: _left(start, indoor_share=share) - _left(nets, indoor_share=share), 0, 1)
     assert crossing is not None
@@ -203,8 +205,8 @@ def _repellent_and_nets() -> Stage:
         100 * crossing,
         unit="%",
         hint="Raise “Bites that happen indoors” until the two dots meet.",
-        solution=f"The curves cross at {percent(crossing)}. Indoors, the repellent turns mosquitoes away from nets "
-        "that would have killed them.",
+        solution=f"As the paper counts it, the curves cross at {percent(crossing)}. Indoors, the repellent turns "
+        "mosquitoes away from nets that would have killed them.",
     )
     alone, shortcut = _left(nets, indoor_share=0.9), _left(start, indoor_share=0.9)
     full = _left(start, indoor_share=0.9, indoor_repellent_method="full")
@@ -326,7 +328,7 @@ def _dar_es_salaam() -> Stage:
 
 def _trust() -> Task:
     low, high = (CoverageGap(resting_survival=survival) for survival in (0.85, 0.95))
-    bites = [_result(model, "baseline_eir") for model in (low, high)]
+    bites = [result(model, "baseline_eir") for model in (low, high)]
     left = sorted(_left(model) for model in (low, high))
     repel = {"indoor_kill_before_feeding": 0, "indoor_diversion": 0.5}
     return ChoiceTask(
@@ -349,7 +351,9 @@ def _trust() -> Task:
             ),
         ],
         hint="Try both values in the sandbox below, under “Mosquito and parasite”.",
-        solution="Use this model to rank options, and not to forecast a village's bites.",
+        solution=f"The ranking. At 85% survival a killing net leaves {percent(_left(low), 2)} and a repelling one "
+        f"{percent(_left(low, **repel), 2)}; at 95% they leave {percent(_left(high), 2)} and "
+        f"{percent(_left(high, **repel), 2)}. Use this model to rank options, and not to forecast bites.",
     )
 
 
@@ -366,6 +370,6 @@ def _recommendation() -> Task:
         ],
         hint="Think of the hourly chart, and of what the outdoor product had to do to reach its goal.",
         solution="Keep the nets, because they protect non-users too. Where many bites happen outdoors or before "
-        "bed, add something that kills there, and keep repellents away from nets. This assumes that the insecticide "
+        "bed, add something that kills there, and save any repellent for outdoors. This assumes that the insecticide "
         "still kills. In a new district I would first measure hourly biting, and when people go indoors and to bed.",
     )

@@ -11,14 +11,16 @@ from ...course.outline import Stage
 from ...course.work import Work
 from ...data.biting import BITING
 from ...widgets.html import Action, Html
-from ...widgets.theme import BLUE, ORANGE, VERMILION, box, close_all
+from ...widgets.theme import BLUE, ORANGE, VERMILION, box, replace_children
 from ..axes import Axis
 from ..chart import Chart
-from ..data_source import DataSource, Reading
+from ..data_source import DataSource
 from ..displays import Display
+from ..findings import group_names
 from ..folds import table_markup
 from ..model_panel import ModelPanel
 from ..query import Query, Scenario
+from ..reading import Reading, Request
 from ..readout import Headline
 from ..rendering import render
 
@@ -57,9 +59,8 @@ class _Night(Display):
         self.widget = box("ml-stack")
 
     def replace(self, chart: Chart) -> None:
-        old, self.widget.children, self.chart = self.widget.children, [chart.widget], chart
-        for widget in old:
-            close_all(widget)
+        self.chart = chart
+        replace_children(self.widget, [chart.widget])
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         pass
@@ -73,40 +74,59 @@ class NightPanel(ModelPanel):
 
     source: DataSource
 
-    def __init__(self, stage: Stage, work: Work, fit: BitingFit, reading: Reading, share: str = "in_bed_share") -> None:
+    def __init__(self, stage: Stage, work: Work, reading: Reading, share: str = "in_bed_share") -> None:
         self._night, self._estimates = _Night(), pd.DataFrame()
         self.chooser = Html(choose=self._choose)
         self.results = Html().add_class("ml-results")
-        self._share = share
+        self._share = self._first_share = share
         headline = Headline(Query("relative_exposure"), "of transmission is left", NO_TRANSMISSION, self._detail)
         super().__init__(stage, work, headline, [self._night], above=[self.chooser])
-        self.use(fit, reading)
+        self.use(reading)
 
-    def use(self, fit: BitingFit, reading: Reading) -> None:
-        """Show a file's first series."""
+    def use(self, reading: Reading) -> BitingFit:
+        """Fit a file, and show its first series."""
+        fit = Request(fit_biting, reading).run()
         self._fit, self._reading = fit, reading
         self._hourly = dict(list(fit.hourly.groupby(self._names(fit.hourly), sort=False)))
         summary = fit.summary()
         self._all = summary.set_index([self._names(summary), "quantity"])[["estimate", "lower", "upper"]]
         self._select(next(iter(self._hourly)), self._share)
+        if reading.name == _EXAMPLES["dar-es-salaam"]:
+            self.show(self.model.adopt(self.model.presets["arabiensis"]))
+        return fit
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return super().tables() | {"Estimates": self._fit.summary()}
 
     def python(self) -> str:
-        fit = f"fit = {self._reading.python('fit_biting')}"
+        fit = Request(fit_biting, self._reading).python()
         prints = ["print(fit.summary())  # indoor_share above comes from here", "print(fit.hourly)"]
         return "\n".join([super().python(), "", fit, *prints])
 
     def _names(self, frame: pd.DataFrame) -> pd.Series:
-        by = self._fit.data.by
-        return frame[by].astype(str).agg(" / ".join, axis=1) if by else pd.Series(self._reading.name, frame.index)
+        return group_names(frame, self._fit.data.by).replace("", self._reading.name)
 
     def _choose(self, action: Action) -> None:
         self._share = action.fields["share"]
-        self._select(action.fields.get("series", next(iter(self._hourly))), self._share)
+        before, series = self.start, action.fields.get("series", self._series)
+        same_series = series == self._series
+        self._select(series, self._share)
+        if same_series:  # then the drop-down is a setting, and the sentence compares it with the start
+            self.start = before
+            self._draw()
+
+    def _reset(self, action: Action) -> None:
+        self._share = self._first_share
+        self._select(self._series, self._share)
+        super()._reset(action)
+
+    @property
+    def _species(self) -> str:
+        rate = self.model.values()["cattle_attack_rate"]
+        return next(it.label for it in self.model.presets.values() if it.values["cattle_attack_rate"] == rate)
 
     def _select(self, series: str, wanted: str) -> None:
+        self._series = series
         self._estimates = self._all.xs(series).dropna(subset="estimate")
         offered = {name: label for name, label in _SHARES.items() if name in self._estimates.index}
         self._used = wanted if wanted in offered else "indoor_share"
@@ -124,7 +144,7 @@ class NightPanel(ModelPanel):
         if self._estimates.empty:
             return ""
         estimates, limits = self._estimates.estimate, self._estimates.loc[self._used, ["lower", "upper"]]
-        text = f"Of a person's bites, {percent(estimates['indoor_share'])} happen indoors"
+        text = f"Modelled as {self._species}. Of a person's bites, {percent(estimates['indoor_share'])} happen indoors"
         text += f" and {percent(estimates['in_bed_share'])} in bed." if "in_bed_share" in estimates else "."
         if limits.notna().all():
             low, high = sorted(self._left(limits.to_numpy(float)))
@@ -138,11 +158,18 @@ class NightPanel(ModelPanel):
         if not self._estimates.empty:
             intervals = self._all.lower.notna().any()
             table = table_markup(self._every_series(), most_rows=len(self._hourly))
-            self.results.html = render("night_results.html", name=self._reading.name, table=table, intervals=intervals)
+            self.results.html = render(
+                "night_results.html",
+                name=self._reading.name,
+                table=table,
+                intervals=intervals,
+                species=self._species,
+                sentences=self._fit.warnings,
+            )
 
     def _every_series(self) -> pd.DataFrame:
         def cell(row: pd.Series) -> str:
-            limits = "" if np.isnan(row.lower) else f" ({100 * row.lower:.1f} to {100 * row.upper:.1f})"
+            limits = "" if np.isnan(row.lower) else f" ({100 * row.lower:.2f} to {100 * row.upper:.2f})"
             return "–" if np.isnan(row.estimate) else f"{100 * row.estimate:.2f}%{limits}"
 
         table = pd.DataFrame({"Series": list(self._hourly)})
@@ -162,7 +189,7 @@ class NightPanel(ModelPanel):
 
 def _example_panel(stage: Stage, work: Work, name: str, share: str) -> NightPanel:
     reading = Reading.of_example(name, _EXAMPLES[name])
-    return NightPanel(stage, work, fit_biting(reading.content), reading, share)
+    return NightPanel(stage, work, reading, share)
 
 
 def dar_es_salaam(stage: Stage, work: Work) -> NightPanel:
@@ -171,6 +198,6 @@ def dar_es_salaam(stage: Stage, work: Work) -> NightPanel:
 
 def own_file(stage: Stage, work: Work) -> NightPanel:
     panel = _example_panel(stage, work, "biting-simulated", "in_bed_share")
-    panel.source = DataSource(BITING, fit_biting, panel.use, _EXAMPLES)
+    panel.source = DataSource(BITING, panel.use, _EXAMPLES)
     panel.widget.children = [panel.source.widget, *panel.widget.children, panel.results]
     return panel

@@ -5,7 +5,6 @@ from typing import Any
 from ...core.text import figure
 from ...course.outline import Stage
 from ...course.work import Work
-from ...models import CoverageGap
 from ...widgets.theme import BLUE, GREEN, VERMILION
 from ..axes import Axis
 from ..displays import BarPlot, Diagram, Line, LinePlot, untreated
@@ -35,23 +34,26 @@ _TRANSMISSION = Headline(
 )
 
 
-def _bite_dots(model: CoverageGap, shares: dict[str, float]) -> dict[str, Any]:
+_COVER = {
+    "Covered indoors": Query("covered_indoors"),
+    "Covered outdoors": Query("covered_outdoors"),
+    "Not covered": Query("coverage_gap"),
+}
+
+
+def _bite_dots(now: Scenario) -> dict[str, Any]:
+    model, shares = now.model, {query.output: float(now[query]) for query in _COVER.values()}
     indoors, covered = round(100 * model.indoor_share), round(100 * (1 - shares["coverage_gap"]))
     covered_indoors = max(min(round(100 * shares["covered_indoors"]), indoors), covered - (100 - indoors))
     places = [
         ("Indoors", model.indoor_share, indoors, covered_indoors),
         ("Outdoors", 1 - model.indoor_share, 100 - indoors, covered - covered_indoors),
     ]
-    return {"places": [dict(zip(("name", "share", "bites", "covered"), it, strict=True)) for it in places]}
+    return shares | {"places": [dict(zip(("name", "share", "bites", "covered"), it, strict=True)) for it in places]}
 
 
 def where_bites_happen(stage: Stage, work: Work) -> ModelPanel:
-    queries = {
-        "Covered indoors": Query("covered_indoors"),
-        "Covered outdoors": Query("covered_outdoors"),
-        "Not covered": Query("coverage_gap"),
-    }
-    diagram = Diagram("100 bites that the village would get with no protection", "bites.svg", queries, _bite_dots)
+    diagram = Diagram("100 bites that the village would get with no protection", "bites.svg", _COVER, _bite_dots)
     return ModelPanel(stage, work, Headline(Query("coverage_gap"), "of bites meet no protection"), [diagram])
 
 
@@ -70,13 +72,15 @@ def exposure_curve(stage: Stage, work: Work) -> ModelPanel:
     return ModelPanel(stage, work, _TRANSMISSION, [plot])
 
 
-def _by_group(height: int = 320) -> BarPlot:
+def _by_group(height: int = 320, y: Axis = _LEFT) -> BarPlot:
     return BarPlot(
         "Transmission left for each kind of person",
         Axis.of("What the person uses", ["Nothing", "Net", "Outdoor\nproduct", "Both"]),
-        _LEFT,
+        y,
         Line("Your village", Query("relative_exposure_by_group")),
-        untreated("A village where nobody is protected", Query("relative_exposure", given=_NOTHING)),
+        untreated("A village where nobody is protected", Query("relative_exposure", given=_NOTHING))
+        if y.high == 1
+        else None,
         height,
     )
 
@@ -152,7 +156,12 @@ def coverage_map(stage: Stage, work: Work) -> ModelPanel:
 
 
 def sandbox(stage: Stage, work: Work) -> ModelPanel:
-    return ModelPanel(stage, work, _TRANSMISSION, [_by_indoor_share("Your settings", height=200), _by_group(200)])
+    return ModelPanel(
+        stage,
+        work,
+        _TRANSMISSION,
+        [_by_indoor_share("Your settings", height=200), _by_group(200, Axis(_LEFT.label, 0, 0.1))],
+    )
 
 
 PANELS = {

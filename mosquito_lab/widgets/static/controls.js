@@ -4,7 +4,7 @@ function element(tag, properties = {}, ...children) {
   return node
 }
 
-// Each builder returns the inputs' nodes for the two rows of a control, and how to show a value in them.
+// Each builder returns the input that the label names, the control's rows, and how to show a value.
 function numberInputs(field, name, ask) {
   const [min, max, step] = field.slider
   const slider = element("input", {type: "range", min, max, step, ariaLabel: name})
@@ -24,19 +24,20 @@ function numberInputs(field, name, ask) {
     if (!typing) box.value = text
   }
   const unit = element("span", {className: "ml-unit", textContent: field.unit})
-  return {labelled: box, top: [element("span", {className: "ml-typed"}, box, unit)], bottom: [slider], show}
+  const typed = element("span", {className: "ml-typed"}, box, unit)
+  return {labelled: box, rows: (label, chip) => [[label, typed], [slider, chip]], show}
 }
 
 function choiceInputs(field, _name, ask) {
   const select = element("select", {}, ...field.options.map((text) => new Option(text)))
   select.onchange = () => ask(select.selectedIndex)
-  return {labelled: select, top: [], bottom: [select], show: ({value}) => (select.selectedIndex = value)}
+  return {labelled: select, rows: (label, chip) => [[label, chip], [select]], show: ({value}) => (select.selectedIndex = value)}
 }
 
 function flagInputs(_field, _name, ask) {
   const tick = element("input", {type: "checkbox"})
   tick.onchange = () => ask(tick.checked)
-  return {labelled: tick, top: [tick], bottom: [], show: ({value}) => (tick.checked = value)}
+  return {labelled: tick, rows: (label, chip) => [[tick, label, chip]], show: ({value}) => (tick.checked = value)}
 }
 
 function control(field, ask) {
@@ -52,8 +53,7 @@ function control(field, ask) {
   const problem = element("p", {className: "ml-problem", role: "alert"})
   const node = element(
     "div", {className: "ml-control"},
-    element("div", {className: "ml-row"}, label, ...inputs.top),
-    element("div", {className: "ml-row"}, ...inputs.bottom, chip),
+    ...inputs.rows(label, chip).map((parts) => element("div", {className: "ml-row"}, ...parts)),
     problem, help,
   )
   node.dataset.name = field.name
@@ -73,7 +73,7 @@ function control(field, ask) {
 export default {
   render({model, el}) {
     el.classList.add("ml", "ml-controls")
-    el.dataset.lmSuppressShortcuts = "true" // or JupyterLab takes the arrow keys
+    el.addEventListener("focusin", ({target}) => (target.dataset.lmSuppressShortcuts = "true")) // or JupyterLab takes the arrow keys
     const ask = (name, value) => {
       const edits = model.get("edits")
       const serial = 1 + Math.max(model.get("state").serial, ...Object.values(edits).map(([n]) => n))

@@ -11,7 +11,7 @@ function morph(node, wanted) {
     } else {
       const chosen = next.value
       for (const name of old.getAttributeNames())
-        if (name !== "open" && !next.hasAttribute(name)) old.removeAttribute(name)
+        if (!["open", "data-lm-suppress-shortcuts"].includes(name) && !next.hasAttribute(name)) old.removeAttribute(name)
       for (const {name, value} of next.attributes)
         if (old.getAttribute(name) !== value) old.setAttribute(name, value)
       morph(old, next)
@@ -34,7 +34,7 @@ export default {
     const body = document.createElement("div")
     const problem = Object.assign(document.createElement("p"), {className: "ml-problem", role: "alert"})
     el.classList.add("ml")
-    el.dataset.lmSuppressShortcuts = "true" // or JupyterLab takes the arrow keys
+    el.addEventListener("focusin", ({target}) => (target.dataset.lmSuppressShortcuts = "true")) // or JupyterLab takes the arrow keys
     el.append(body, problem)
 
     const draw = () => {

@@ -1,0 +1,32 @@
+"""The choices that each kind of fit offers on the page."""
+
+from ..analysis.dye_likelihood import AGE_TIMINGS, VARIANTS
+from ..core.parameters import YOUR_CHOICE, choice, flag, number
+from ..models import AgeGradedMarking
+from .outline import Settings
+
+
+class DyeSettings(Settings):
+    # fmt: off
+    variant = choice(
+        "separate-constant", options={name: it.label for name, it in VARIANTS.items()}, label="Model", section="Model",
+        doc="Whether the sites share a feeding rate, whether dye fades, and how emergence responds.", **YOUR_CHOICE)
+    compare = flag(
+        False, label="Rank the rival models too", section="Model",
+        doc="Fits the six variants, or with an age table the four age shapes.", **YOUR_CHOICE)
+    death_rate_mean = number(
+        0.1, bounds=(0.001, 2), slider=(0.02, 0.3, 0.005), unit="per day", label="Likeliest death rate",
+        section="Priors", doc="The mean of the normal prior on the natural death rate.",
+        evidence="assumed", source="The Mali age table gives 0.096")
+    death_rate_sd = number(
+        0.01, bounds=(1e-4, 1), slider=(0.005, 0.1, 0.005), unit="per day", label="Doubt about it", section="Priors",
+        doc="The standard deviation of that prior.", evidence="assumed", source="The paper's value was not seen")
+    highest_rate = number(
+        2.0, bounds=(0.1, 50), slider=(0.5, 5, 0.5), unit="per day", label="Highest feeding or fading rate",
+        section="Priors", doc="The top of the uniform priors on those rates.",
+        evidence="assumed", source="The paper's value was not seen")
+    age_shape = AgeGradedMarking.reuse("age_shape", section="With an age table", **YOUR_CHOICE)
+    age_timing = choice(
+        "recorded", options=AGE_TIMINGS, label="When were they dissected?", section="With an age table",
+        doc="When the treated site's females were caught for dissection after baiting.", **YOUR_CHOICE)
+    # fmt: on

@@ -1,0 +1,153 @@
+"""A fit on the page: its settings, its findings, and for a slow one a button, progress and Cancel."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ..core.model import Model
+from ..course.outline import Stage
+from ..course.work import Work
+from ..data.schema import Schema
+from ..widgets.background import Background
+from ..widgets.controls import Controls
+from ..widgets.html import Action, Html
+from ..widgets.problems import explain
+from ..widgets.theme import box, replace_children
+from .data_source import DataSource
+from .findings import Findings
+from .folds import Folds, table_markup
+from .model_panel import panel_frame, with_labels
+from .reading import Reading, Request
+from .rendering import render
+from .task_card import TaskCard
+
+
+@dataclass(frozen=True)
+class Study:
+    """How a panel turns its settings into findings.
+
+    ``request`` takes the settings and the panel's file, if it has one. ``present`` takes the fit, the
+    settings and the view that was chosen. A slow fit has a ``button``, and a ``preview`` that turns its
+    request into an instant one to show in the meantime.
+    """
+
+    request: Callable[[Any, Any], Request]
+    present: Callable[[Any, Any, str | None], Findings]
+    model: type[Model]
+    button: str = ""
+    preview: Callable[[Request], Request] = lambda request: request
+
+
+class FitPanel:
+    """What is on screen always belongs to the present settings: a change stops any fit that it outdates."""
+
+    def __init__(self, stage: Stage, work: Work, study: Study, reading: Reading | None = None) -> None:
+        self.study, self.reading, self.model, self._start = study, reading, stage.model, stage.model
+        self._fits: list[tuple[Request, Any]] = []
+        self._view: str | None = None
+        self._wanted: Request | None = None
+        self._background = Background(self._draw_job, self._finished, self._failed)
+        names = list(stage.model.declarations()) if stage.controls is None else stage.controls
+        self.controls = Controls(stage.model, names, self._edit, sections=stage.controls is None)
+        self.readout, self.facts = Html().add_class("ml-readout"), Html()
+        self.chooser = Html(choose=self._choose)
+        self.job = Html(run=self._run, cancel=self._cancel).add_class("ml-job")
+        self.toolbar = Html(render("toolbar.html", presets=[], pins=[], can_pin=False), reset=self._reset)
+        self.results = Html().add_class("ml-results")
+        self._charts = box("ml-stack")
+        self.folds = Folds(self.tables, self._equations, self.python)
+        self.tasks = TaskCard(stage.tasks, work, lambda: self.model.values()) if stage.tasks else None
+        side = [self.chooser, *([self.controls] if names else []), self.job, *([self.toolbar] if names else [])]
+        self.widget = panel_frame(stage.name, self.tasks, [self.readout, self._charts], [*side, self.facts], self.folds)
+        self.widget.children = [*self.widget.children, self.results]
+        self.show(stage.model)
+
+    def with_upload(self, schema: Schema, examples: Mapping[str, str]) -> "FitPanel":
+        """Put a file chooser on top."""
+        self.source = DataSource(schema, self.use, examples)
+        self.widget.children = [self.source.widget, *self.widget.children]
+        return self
+
+    def use(self, reading: Reading) -> Any:
+        """Move to another file, and return its fit."""
+        self.show(self.model, reading)
+        return self.fit
+
+    def show(self, model: Model, reading: Reading | None = None) -> None:
+        """Move to other settings, or another file. If they are refused, nothing changes."""
+        wanted = self.study.request(model, reading or self.reading)
+        shown = wanted if self._recall(wanted) else self.study.preview(wanted)
+        fit = self._recall(shown) or self._remember(shown, shown.run())
+        findings = self.study.present(fit, model, None if reading else self._view)
+        stopped = self._background.running and wanted != self._wanted
+        if stopped:
+            self._background.cancel()
+        self.model, self.reading, self._view = model, reading or self.reading, findings.view or None
+        self._wanted, self.request, self.fit, self.findings = wanted, shown, fit, findings
+        self._draw()
+        self._draw_job(message="The fit was stopped, because the settings changed." if stopped else "")
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {chart.title: chart.table() for chart in self.findings.charts} | dict(self.findings.tables)
+
+    def python(self) -> str:
+        return self.request.program()
+
+    def _recall(self, request: Request) -> Any:
+        return next((fit for known, fit in self._fits if known == request), None)
+
+    def _remember(self, request: Request, fit: Any) -> Any:
+        self._fits = [(request, fit), *self._fits[:3]]
+        return fit
+
+    def _draw(self) -> None:
+        found = self.findings
+        self.readout.html = render("findings.html", found=found)
+        self.facts.html = render("facts.html", facts=found.facts)
+        self.chooser.html = render("views.html", views={view: view for view in found.views}, view=found.view)
+        tables = {title: table_markup(table, most_rows=200) for title, table in found.tables.items()}
+        self.results.html = render("results.html", sentences=found.warnings, tables=tables)
+        replace_children(self._charts, [chart.widget for chart in found.charts])
+        self.controls.show(self.model)
+        self.folds.refresh()
+
+    def _equations(self) -> str:
+        method = render("method.html", method=self.fit.method, notes=self.fit.notes)
+        return method + render("equations.html", formulas=self.study.model.formulas, parameters=[])
+
+    def _draw_job(self, done: float = 0.0, message: str = "") -> None:
+        state = "running" if self._background.running else "done" if self.request == self._wanted else "ready"
+        self.job.html = render("job.html", button=self.study.button, state=state, done=done, message=message)
+
+    def _edit(self, name: str, value: Any) -> None:
+        try:
+            self.show(self.model.replace(**{name: value}))
+        except ValueError as error:
+            raise ValueError(with_labels(str(error), self.model)) from error
+
+    def _reset(self, _action: Action) -> None:
+        self.show(self._start)
+
+    def _choose(self, action: Action) -> None:
+        self._view = action.value
+        self.show(self.model)
+
+    def _run(self, _action: Action) -> None:
+        wanted = self._wanted
+        if wanted and wanted != self.request and not self._background.running:
+            self._background.start(lambda report: (wanted, wanted.run(progress=report)))
+            self._draw_job()
+
+    def _cancel(self, _action: Action) -> None:
+        self._background.cancel()
+        self._draw_job(message="The fit was cancelled.")
+
+    def _finished(self, outcome: tuple[Request, Any]) -> None:
+        self._remember(*outcome)
+        self.show(self.model)
+
+    def _failed(self, error: Exception) -> None:
+        self._draw_job()
+        self.job.problem = explain(error)

@@ -1,0 +1,173 @@
+"""A dye fit, as charts and words."""
+
+from dataclasses import replace
+from typing import Any
+
+import ipywidgets
+import numpy as np
+import pandas as pd
+
+from ...analysis.dye import DyeFit, fit_dye_marking
+from ...analysis.dye_estimate import DECLARED
+from ...analysis.dye_likelihood import VARIANTS
+from ...analysis.priors import Prior
+from ...core.text import figure
+from ...data.dye import AGES
+from ...models import DyeMarking
+from ...models.sugar_bait import AGE_SHAPES
+from ...widgets.theme import BLUE, GREY, INK, ORANGE, VERMILION
+from ..axes import Axis
+from ..chart import Chart
+from ..data_source import DataSource
+from ..findings import Findings, choose_view, group_names, interval, of_group
+from ..fit_panel import FitPanel, Study
+from ..reading import Reading, Request
+
+KIND_STYLES = {"unmarked": ("Undyed", BLUE, "solid", "circle"), "marked": ("Dyed", VERMILION, "dashed", "triangle")}
+_SHORT = {
+    "control_feeding_rate": "Feeding, control",
+    "treated_feeding_rate": "Feeding, treated",
+    "dye_loss_rate": "Fading",
+    "age_effect": "Age effect",
+    "adult_death_rate": "Natural death",
+    "poisoned_death_rate": "Poisoned death",
+}
+_COLUMNS = {
+    "model": "Model",
+    "parameters": "Parameters",
+    "dic": "DIC",
+    "waic": "WAIC",
+    "aic": "AIC",
+    "gap": "Gap to the best",
+}
+
+
+def instant(request: Request) -> Request:
+    return request.but(method="ml")
+
+
+def catch_charts(bands: pd.DataFrame, counts: pd.DataFrame, source: str, height: int = 175) -> list[Chart]:
+    charts = []
+    for site, curves in bands.groupby("site"):
+        seen = counts[counts.site == site]
+        x = Axis("Days since baiting", min(seen.day.min(), 0) - 0.5, seen.day.max() + 0.5, "")
+        y = Axis.around("Females", [*seen.observed, *curves.upper])
+        title = f"{site.capitalize()} site, {source}: counts, fit and 95% range"
+        chart = Chart(title, x, y, height if bands.site.nunique() > 1 else 300, literal=True)
+        with chart.updating():
+            for kind, (label, colour, dash, marker) in KIND_STYLES.items():
+                curve, dots = curves[curves.kind == kind], seen[seen.kind == kind]
+                chart.fitted(label, colour, dash, curve.day, curve.expected, lower=curve.lower, upper=curve.upper)
+                chart.add(label, "points", colour, marker, 7).set(x=dots.day, y=dots.observed)
+        charts.append(chart)
+    return charts
+
+
+def _residual_chart(counts: pd.DataFrame) -> Chart:
+    x = Axis("Days since baiting", min(counts.day.min(), 0) - 0.5, counts.day.max() + 0.5, "")
+    chart = Chart("Residuals: a good fit leaves no pattern", x, Axis("Standard deviations", -3, 3, ""), 175)
+    with chart.updating():
+        chart.add("", "line", GREY, "dotted").set(x=[x.low, x.high], y=0)
+        for (site, kind), rows in counts.groupby(["site", "kind"]):
+            label, _, _, marker = KIND_STYLES[kind]
+            series = chart.add(f"{label}, {site}", "points", INK if site == "control" else ORANGE, marker, 7)
+            series.set(x=rows.day, y=rows.residual)
+    return chart
+
+
+def age_chart(ages: pd.DataFrame, height: int = 290) -> Chart:
+    """Show ages at the treated site after baiting against all other samples, which the model takes as unchanged."""
+    last = int(ages.groupby(["site", "day"]).completed_cycles.max().min())
+    x = Axis.of("Completed egg-laying cycles", [*map(str, range(last)), f"{last}+"])
+    chart = Chart("Ages of dissected females, and the fit", x, Axis("Share of females", 0, 0.6), height)
+    baited = (ages.site == "treated") & (ages.day > 0)
+    samples = (("No poison", ages[~baited], BLUE, "", -0.2), ("After poisoned bait", ages[baited], VERMILION, "/", 0.2))
+    with chart.updating():
+        for label, rows, colour, hatch, shift in samples:
+            sums = rows.groupby(rows.completed_cycles.clip(upper=last))[["observed", "expected"]].sum()
+            if sums["observed"].sum():
+                shares, places = sums / sums.sum(), np.arange(last + 1) + shift
+                chart.add(label, "bars", colour, hatch, 0.4).set(x=places, y=shares["observed"])
+                chart.add(f"{label}: fitted", "points", INK, "diamond" if hatch else "circle", 9).set(
+                    x=places, y=shares["expected"]
+                )
+    return chart
+
+
+def comparison_table(comparison: pd.DataFrame) -> pd.DataFrame:
+    labels = {name: variant.label for name, variant in VARIANTS.items()} | AGE_SHAPES
+    shown = comparison[[name for name in _COLUMNS if name in comparison]].round(1)
+    return shown.assign(model=shown.model.map(labels)).rename(columns=_COLUMNS)
+
+
+def estimates_of(fit: DyeFit, view: str = "") -> pd.DataFrame:
+    return of_group(fit.summary(), fit.data.by, view).set_index("quantity")
+
+
+def rate_facts(estimates: pd.DataFrame) -> dict[str, str]:
+    return {label: interval(estimates.loc[name], 2) for name, label in _SHORT.items() if name in estimates.index}
+
+
+def method_words(fit: DyeFit) -> str:
+    if fit.draws is None:
+        return "This is the quick fit, by maximum likelihood. Rates are per day, with rough 95% intervals."
+    draws = f"{fit.diagnostics.ess.min():,.0f} effective draws"
+    return f"Posterior medians and 95% intervals, per day ({draws}; {'' if fit.converged else 'not '}converged)."
+
+
+def dye_findings(fit: DyeFit, _settings: Any = None, wanted: str | None = None) -> Findings:
+    by, summary = fit.data.by, fit.summary()
+    views, view = choose_view(group_names(summary, by), wanted)
+    estimates, charts = estimates_of(fit, view), []
+    if len(fit.bands):
+        counts = of_group(fit.residuals, by, view)
+        charts += [*catch_charts(of_group(fit.bands, by, view), counts, view or "this file"), _residual_chart(counts)]
+    if len(fit.ages):
+        charts.append(age_chart(of_group(fit.ages, by, view)))
+    tables = {
+        "Estimates": summary.assign(quantity=[DECLARED[name].label for name in summary.quantity]).rename(
+            columns=str.capitalize
+        )
+    }
+    if fit.comparison is not None:
+        tables[f"Rival models. {fit.verdict}"] = comparison_table(of_group(fit.comparison, by, view))
+    lead = estimates.iloc[0]
+    words = f"{lead.unit}: {DECLARED[lead.name].label.lower()}"
+    return Findings(
+        figure(lead.estimate, 2),
+        words,
+        method_words(fit),
+        charts,
+        rate_facts(estimates),
+        tables,
+        fit.warnings,
+        views,
+        view,
+    )
+
+
+def _own_request(settings: Any, reading: Reading) -> Request:
+    rate = Prior.uniform(0, settings.highest_rate)
+    priors = dict.fromkeys(("control_feeding_rate", "treated_feeding_rate", "dye_loss_rate"), rate)
+    priors["adult_death_rate"] = Prior.normal(settings.death_rate_mean, settings.death_rate_sd)
+    options = {name: getattr(settings, name) for name in ("variant", "compare", "age_shape", "age_timing")}
+    return Request(fit_dye_marking, reading, options | {"priors": priors})
+
+
+def add_age_upload(panel: FitPanel) -> FitPanel:
+    """Offer a second file, of ages, to be fitted together with the panel's catches."""
+
+    def use(ages: Reading) -> DyeFit:
+        assert panel.reading
+        if ages.options:
+            raise ValueError("An age table that goes with catches must use the template's headers and site names.")
+        return panel.use(replace(panel.reading, options={**panel.reading.options, "ages": ages}))
+
+    folded = ipywidgets.Accordion([DataSource(AGES, use, {}).widget], titles=["Add an age table to these catches"])
+    first, *rest = panel.widget.children
+    panel.widget.children = [first, folded, *rest]
+    return panel
+
+
+DYE_STUDY = Study(_own_request, dye_findings, DyeMarking, "Run the Bayesian fit", instant)
+DYE_EXAMPLES = {"dye-simulated": "A dye trial (simulated)", "mali-ages": "Mali ages (published)"}
