@@ -23,9 +23,9 @@ def peak_megabytes(work):
     return peak / 1e6
 
 
-def compare(what, ours, cases, plain, plain_cases, goal):
+def compare(what, ours, cases, plain, plain_cases, goal, repeats=3):
     """Print how much faster ``ours`` is for each case than ``plain``."""
-    fast, slow = seconds(ours), seconds(plain)
+    fast, slow = seconds(ours, repeats), seconds(plain, repeats)
     ratio = (slow / plain_cases) / (fast / cases)
     print(f"{what}: {fast:.3g} s for {cases:,}, peak {peak_megabytes(ours):.0f} MB")
     print(f"plain version: {1e3 * slow / plain_cases:.3g} ms each; ratio {ratio:,.1f} (goal {goal})")

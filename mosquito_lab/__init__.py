@@ -12,7 +12,7 @@ from .core.version import __version__
 from .course.tasks import ChoiceTask, NumberTask, Option, PredictionTask, WrittenTask
 from .data.errors import DataError
 from .data.examples import example
-from .models import AgeGradedMarking, CoverageGap, DyeMarking, DyeTrialDesign
+from .models import AgeGradedMarking, ControlPlanner, CoverageGap, DyeMarking, DyeTrialDesign, IntegratedControl
 
 if TYPE_CHECKING:
     from .panels.explore import explore
@@ -21,10 +21,12 @@ if TYPE_CHECKING:
 __all__ = [
     "AgeGradedMarking",
     "ChoiceTask",
+    "ControlPlanner",
     "CoverageGap",
     "DataError",
     "DyeMarking",
     "DyeTrialDesign",
+    "IntegratedControl",
     "Lesson",
     "Model",
     "NumberTask",

@@ -122,6 +122,17 @@ def lifetime_infectious_bites(
     return np.power(survival, incubation_days) * np.maximum(infectious_days, 0) / cycle_days
 
 
+def vectorial_capacity(females: Numbers, biting_rate: Numbers, death_rate: Numbers, incubation_days: Numbers) -> Array:
+    """Return the infectious bites that follow from one day's biting of an infectious person.
+
+    This is Garrett-Jones's ``m a² exp(-g n) / g``, with m females per person who each bite people a times a day.
+
+    >>> print(vectorial_capacity(10, 0.5, 0.1, 0))
+    25.0
+    """
+    return females * np.square(biting_rate) * survivorship(death_rate, incubation_days) / death_rate
+
+
 def sporozoite_rate(infectious_bites: Numbers, bites: Numbers) -> Array:
     """Return the share of bites that are infectious; zero where there are no bites."""
     return ratio(infectious_bites, bites)

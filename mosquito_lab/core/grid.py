@@ -26,10 +26,10 @@ def evaluate_grid(
     """Return the named outputs over the grid, and the labels of their own dimensions.
 
     Numeric axes reach the equations as arrays that broadcast against each other. Options, optional
-    values and the model's ``looped`` parameters reach them one value at a time.
+    values and the parameters that the model loops over reach them one value at a time.
     """
     shape = tuple(len(axis) for axis in axes.values())
-    scalar = [name in model.looped or axis.dtype.kind not in "if" for name, axis in axes.items()]
+    scalar = [model.loops(name, names) or axis.dtype.kind not in "if" for name, axis in axes.items()]
     dims = dict.fromkeys(dim for name in names for dim in model.outputs[name].dims)
     labels: Arrays = {}
     results: Arrays = {}

@@ -88,6 +88,10 @@ class Model(param.Parameterized):
         """Yield ``(is_impossible, message)`` for each rule that ties parameters together."""
         return iter(())
 
+    def loops(self, name: str, wanted: Collection[str]) -> bool:
+        """Say whether a sweep must try a parameter's values one at a time to get the ``wanted`` outputs."""
+        return name in self.looped
+
     # What every model offers
 
     @classmethod

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -69,6 +69,23 @@ def solve_linear(matrix: np.ndarray, inflow: np.ndarray, state: np.ndarray, time
         current = steps[gap] @ current if gap else current
         path[..., position, :] = current[..., :size, 0]
     return path
+
+
+def find_roots(function: Callable[..., np.ndarray], low: Any, high: Any, *arguments: Any) -> np.ndarray:
+    """Return the root of ``function(x, *arguments)`` in each bracket, or NaN where both ends have one sign.
+
+    Everything broadcasts, and the function must work element by element.
+
+    >>> find_roots(lambda x, c: x**2 - c, 0, 3, np.array([4, 16])).round(6).tolist()
+    [2.0, nan]
+    """
+    if np.broadcast(low, high, *arguments).shape == ():  # the vectorised search has ten times the overhead
+        root = find_root(lambda x: float(function(x, *arguments)), float(low), float(high))
+        return np.array(np.nan if root is None else root)
+    from scipy.optimize import elementwise
+
+    found = elementwise.find_root(function, (low, high), args=arguments, tolerances={"xrtol": 1e-10})
+    return np.where(found.success, found.x, np.nan)
 
 
 def find_root(function: Callable[[float], float], low: float, high: float) -> float | None:

@@ -2,11 +2,15 @@
 
 from ..core.model import Model
 from .age_graded_marking import AgeGradedMarking
+from .control_planner import ControlPlanner
 from .coverage_gap import CoverageGap
 from .dye_marking import DyeMarking
 from .dye_trial_design import DyeTrialDesign
+from .integrated_control import IntegratedControl
 
 MODELS: dict[str, type[Model]] = {
+    "control-planner": ControlPlanner,
+    "integrated-control": IntegratedControl,
     "coverage-gap": CoverageGap,
     "dye-marking": DyeMarking,
     "age-graded-marking": AgeGradedMarking,

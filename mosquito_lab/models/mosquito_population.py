@@ -1,0 +1,124 @@
+"""The biology, and the effects of each tool, that integrated control and its planner share."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from numpy.typing import ArrayLike
+
+from ..core.model import Model, Preset, Values
+from ..core.parameters import integer, number, share
+from . import sugar_bait
+from .integrated_control_equations import carrying_capacity
+
+_CODE = "J. Marshall's 2015 code for the model of White et al. 2011, and VCOM (Kiware et al.)"
+_ROUNDING = 1e-12
+_TOOLS: dict[str, Any] = {"section": "What each tool does", "evidence": "borrowed", "source": _CODE}
+_ADULTS: dict[str, Any] = _TOOLS | {"section": "Adults"}
+_LARVAE: dict[str, Any] = _TOOLS | {"section": "Larvae and pupae"}
+_GAMBIAE = {
+    "human_blood_index": 0.92,
+    "in_bed_share": 0.89,
+    "indoor_share": 0.97,
+    "net_repelled": 0.56,
+    "net_fed": 0.03,
+}
+_ARABIENSIS = dict(zip(_GAMBIAE, (0.71, 0.90, 0.96, 0.48, 0.39), strict=True))
+
+
+def _stage_days(default: float, stage: str, symbol: str) -> Any:
+    return number(
+        default, bounds=(0.1, 100), slider=(0.2, 10, 0.02), unit="days", label=f"Time as {stage}", symbol=symbol,
+        doc=f"Mean days spent as {stage}.", **_LARVAE,
+    )  # fmt: skip
+
+
+def _stage_deaths(default: float, stage: str, symbol: str) -> Any:
+    return number(
+        default, bounds=(1e-4, 10), slider=(0.01, 0.5, 0.001), unit="per day", label=f"Death rate of {stage}",
+        symbol=symbol, doc=f"The death rate of {stage} in an empty, untreated pool.", **_LARVAE,
+    )  # fmt: skip
+
+
+class MosquitoPopulation(Model):
+    """A population held steady by crowding among its larvae."""
+
+    # fmt: off
+    net_repelled = share(
+        _GAMBIAE["net_repelled"], label="Repelled by a net", symbol="r_{N}",
+        doc="The share of attempts on a net user that are turned away unharmed.", **_TOOLS)
+    net_fed = share(
+        _GAMBIAE["net_fed"], label="Fed despite a net", symbol="s_{N}",
+        doc="The share that feed and survive. Those neither repelled nor fed are killed.", **_TOOLS)
+    spray_repelled = share(
+        0.6, label="Repelled by spray", symbol="r_{I}",
+        doc="The share of attempts in a sprayed house that are turned away unharmed.", **_TOOLS)
+    spray_fed = share(
+        0.0, label="Fed despite spray", symbol="s_{I}",
+        doc="The share that feed and survive. Those neither repelled nor fed are killed.", **_TOOLS)
+    larvicide_strength = number(
+        55.5, bounds=(1, 1000), slider=(1, 60, 0.5), unit="times", label="Deaths in a treated pool", symbol="ν",
+        doc="How many times faster larvae and pupae die in a treated pool. At 1 it is inert.", **_TOOLS)
+    poisoned_death_rate = sugar_bait.poisoned_death_rate(_TOOLS["section"])
+    age_effect = sugar_bait.age_effect(_TOOLS["section"])
+
+    baseline_females = number(
+        1000, bounds=(1e-3, 1e12), slider=(100, 2000, 100), unit="females", label="Females before control",
+        section="Adults", doc="It sets the scale and nothing else.", evidence="assumed", source="An illustration")
+    human_blood_index = share(
+        _GAMBIAE["human_blood_index"], label="Meals taken from people", symbol="Q_{0}",
+        doc="The share of blood meals taken from people, before control.", **_ADULTS)
+    indoor_share = share(
+        _GAMBIAE["indoor_share"], label="Bites that happen indoors", symbol="θ_{I}",
+        doc="The share of bites on people that happen indoors, those in bed included.", **_ADULTS)
+    in_bed_share = share(
+        _GAMBIAE["in_bed_share"], label="Bites that happen in bed", symbol="θ_{B}",
+        doc="The share of bites on people that happen in bed.", **_ADULTS)
+    adult_death_rate = number(
+        1 / 7.6, bounds=(0.001, 2), slider=(0.05, 0.3, 0.002), unit="per day", label="Natural death rate",
+        symbol="μ_{M}", doc="One over the mean days that a female lives without control.", **_ADULTS)
+    eggs_per_day = number(
+        21.19, bounds=(0.01, 1000), slider=(2, 40, 0.5), unit="per day", label="Eggs per female", symbol="β",
+        doc="Eggs laid by one female, averaged over her cycle.", **_ADULTS)
+    host_search_days = number(
+        0.68, bounds=(0.05, 10), slider=(0.2, 2, 0.02), unit="days", label="Search for a host", symbol="τ_{1}",
+        doc="Days for one attempt to feed.", **_ADULTS)
+    resting_days = number(
+        2.32, bounds=(0.5, 20), slider=(1, 5, 0.02), unit="days", label="Rest and egg laying", symbol="τ_{2}",
+        doc="Days from a blood meal to the next search.", **_ADULTS)
+    incubation_days = integer(
+        11, bounds=(0, 60), slider=(7, 25, 1), unit="days", label="Parasite incubation", symbol="n", section="Adults",
+        doc="Days until an infected female's bite is infectious. It affects only vectorial capacity.",
+        evidence="assumed", source="Related models use 10 to 11 days")
+
+    early_larval_days = _stage_days(6.64, "an early larva", "d_{E}")
+    late_larval_days = _stage_days(3.72, "a late larva", "d_{L}")
+    pupal_days = _stage_days(0.64, "a pupa", "d_{P}")
+    early_larval_death_rate = _stage_deaths(0.034, "early larvae", "μ_{E}")
+    late_larval_death_rate = _stage_deaths(0.035, "late larvae", "μ_{L}")
+    pupal_death_rate = _stage_deaths(0.25, "pupae", "μ_{P}")
+    late_crowding = number(
+        13.25, bounds=(0.1, 100), slider=(1, 30, 0.25), unit="times", label="Crowding felt by late larvae", symbol="γ",
+        doc="How much more crowding harms late larvae than early ones.", **_LARVAE)
+    # fmt: on
+
+    presets: ClassVar = {
+        "gambiae": Preset("*An. gambiae*", _GAMBIAE, _CODE, "borrowed"),
+        "arabiensis": Preset("*An. arabiensis*", _ARABIENSIS, _CODE, "borrowed"),
+    }
+
+    def conflicts(self, p: Values) -> Iterator[tuple[ArrayLike, str]]:
+        for tool in ("net", "spray"):
+            yield (
+                getattr(p, f"{tool}_repelled") + getattr(p, f"{tool}_fed") > 1 + _ROUNDING,
+                f"{tool}_repelled and {tool}_fed add up to more than all the attempts.",
+            )
+        yield p.in_bed_share > p.indoor_share, "in_bed_share cannot be more than indoor_share."
+        yield (
+            p.poisoned_death_rate < p.adult_death_rate - _ROUNDING,
+            "poisoned_death_rate cannot be below adult_death_rate.",
+        )
+        yield (
+            carrying_capacity(p) <= 0,
+            "No population persists even without control. Raise eggs_per_day, or lower adult_death_rate or the "
+            "death rates of larvae and pupae.",
+        )
