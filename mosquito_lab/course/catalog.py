@@ -46,6 +46,13 @@ _TOPICS = (
             "Design a trial that can",
         ),
     ),
+    Topic(
+        "integrated-control",
+        "Integrated vector control",
+        "Do two tools that each halve the mosquitoes remove them all?",
+        45,
+        ("See where each of four tools acts", "Find out which pairs help or hinder each other", "Spend a budget well"),
+    ),
 )
 TOPICS = {topic.name: topic for topic in _TOPICS}
 

@@ -67,6 +67,7 @@ class Chart:
         self.title, self.x, self.y = title, x, y
         self.series: list[Series] = []
         self._literal = literal
+        self._headroom = 0.02  # so that a line along the top stays whole
         self.figure = plotting.figure(
             sizing_mode="stretch_both",
             x_range=models.Range1d(x.low, x.high),
@@ -145,6 +146,8 @@ class Chart:
     def lettering(self, **style: Any) -> models.ColumnDataSource:
         """Add centred text to the plot, and return its source of ``x``, ``y`` and ``text``."""
         source = models.ColumnDataSource({"x": [], "y": [], "text": []})
+        if style.get("text_baseline") == "bottom":
+            self._headroom = 18 / (self.widget.height - 60)
         font = {"text_font": theme.FONT, "text_font_size": "12px", "text_color": theme.INK}
         self.figure.text("x", "y", "text", source=source, text_align="center", level="annotation", **font, **style)
         return source
@@ -160,7 +163,7 @@ class Chart:
             up = np.concatenate([[], *(s[name] for s in self.series for name in s.source.data if name != "x")])
             self.figure.x_range.start, self.figure.x_range.end = self.x.limits(across)
             low, high = self.y.limits(up)
-            headroom = high * 0.1 if self.y.log else (high - low) * 0.02  # a line along the top stays whole
+            headroom = high * 0.1 if self.y.log else (high - low) * self._headroom
             self.figure.y_range.start, self.figure.y_range.end = low, high + headroom
             self.widget.caption = self.caption()
             self.widget.summary = self.summary()

@@ -86,6 +86,8 @@ class LinePlot(ChartDisplay):
     def draw(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         def curve(scenario: Scenario, query: Question) -> dict[str, Any]:
             answer = scenario[query]
+            if not answer.dims:  # one value is a level line
+                return {"x": [self.chart.x.low, self.chart.x.high], "y": answer.values}
             return {"x": answer[answer.dims[0]].values, "y": answer.values}
 
         def place(scenario: Scenario) -> float:
@@ -126,6 +128,24 @@ class BarPlot(ChartDisplay):
             self._numbers.data = {"x": x, "y": heights, "text": [self.chart.y.short(one) for one in heights]}
             for label, series in self._pins.items():
                 series.set(**{"x": x, "y": pinned[label][self._query].values} if label in pinned else {})
+
+
+class Ranking(Display):
+    """Named values as a list of bars, which leaves room for long names. A pin's values stand beside them."""
+
+    def __init__(self, title: str, query: Question) -> None:
+        self.title, self.queries, self.widget = title, {title: query}, Html()
+        self._query = query
+
+    def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        self._columns = {"Now": now[self._query].to_series()}
+        self._columns |= {f"Pin {pin.label}": pin[self._query].to_series() for pin in pins}
+        table = pd.DataFrame(self._columns, index=self._columns["Now"].index)
+        rows = [(name, row.iloc[0] / (table.Now.max() or 1), list(row.round(1))) for name, row in table.iterrows()]
+        self.widget.html = render("ranking.html", title=self.title, rows=rows, columns=list(table))
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(self._columns, index=self._columns["Now"].index).reset_index()
 
 
 class Diagram(Display):

@@ -13,6 +13,10 @@ from tests.browser import driver
 
 # For each lesson: a panel, a slider in it, a plotted series, and what the model says one step lower.
 SLIDERS = {
+    "integrated-control": (
+        ("one-tool", "net_coverage", "All females"),
+        lambda: ml.IntegratedControl(net_coverage=0.39, net_start_day=20, days=120).simulate().females,
+    ),
     "dye-decay": (
         ("dye-flow", "control_feeding_rate", "Dyed share"),
         lambda: ml.DyeMarking(control_feeding_rate=0.145).simulate().marked_share.sel(site="control"),

@@ -1,0 +1,284 @@
+"""The panels of the integrated-control lesson."""
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...core.text import figure, percent
+from ...course.outline import Stage
+from ...course.topics.integrated_control import LEVELS
+from ...course.work import Work
+from ...models import ControlPlanner, IntegratedControl
+from ...widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, VERMILION
+from ..axes import Axis
+from ..displays import BarPlot, Diagram, Line, LinePlot, Ranking, untreated
+from ..flow import Arrow, Box
+from ..heat_map import HeatMap
+from ..model_panel import ModelPanel
+from ..query import Calculation, Query, Scenario, Span, labelled
+from ..readout import Headline
+
+_NOTHING = dict.fromkeys(LEVELS, 0)
+_FEMALES, _OLD = Query("long_run_females"), Query("long_run_old_females")
+_CAPACITY = Query("long_run_relative_capacity")
+_STAGES = {
+    "Early larvae": Query("long_run_early_larvae"),
+    "Late larvae": Query("long_run_late_larvae"),
+    "Pupae": Query("long_run_pupae"),
+    "Females": _FEMALES,
+    "Old females": _OLD,
+    "Eggs per female": Query("egg_rate"),
+    "Mean life": Query("lifespan"),
+}
+_PAIRS = ["nets + spray", "nets + larvicide", "nets + bait", "spray + larvicide", "spray + bait", "larvicide + bait"]
+
+
+def _whole(now: Scenario, query: Query) -> str:
+    return figure(round(float(now[query]), 1))
+
+
+def _of_which_old(now: Scenario) -> str:
+    return f"{_whole(now, _OLD)} of them are old." if now[_FEMALES] else "The population dies out."
+
+
+def _out_of_all(now: Scenario) -> str:
+    capacity = percent(float(now[_CAPACITY]), 2)
+    return f"Of {_whole(now, _FEMALES)} females in all. Vectorial capacity (our addition) is {capacity} of what it was."
+
+
+_ALL_HEADLINE = Headline(_FEMALES, "females are left in the long run", detail=_of_which_old, extra=[_OLD])
+_OLD_HEADLINE = Headline(_OLD, "old females are left in the long run", detail=_out_of_all, extra=[_FEMALES, _CAPACITY])
+
+
+def _life_cycle(now: Scenario) -> dict[str, Any]:
+    model, value = now.model, {label: _whole(now, query) for label, query in _STAGES.items()}
+    places = {
+        "Early larvae": (62, 92),
+        "Late larvae": (210, 92),
+        "Pupae": (358, 92),
+        "Females": (318, 208),
+        "Old females": (152, 208),
+    }
+    boxes = [Box(label, value[label], x, y, BLUE if y < 100 else INK) for label, (x, y) in places.items()]
+
+    def tool(label: str, level: float, start: Any, ends: Any, at: Any, colour: str) -> list[Arrow]:
+        return [Arrow([start, end], label if end is ends[0] else "", at, 0.6 * level, colour) for end in ends]
+
+    arrows = [
+        Arrow([(114, 92), (157, 92)]),
+        Arrow([(262, 92), (305, 92)]),
+        Arrow([(350, 120), (350, 179)], "half are\nfemale", (383, 146)),
+        Arrow([(266, 208), (205, 208)], "3 cycles", (236, 196)),
+        Arrow(
+            [(290, 180), (290, 156), (62, 156), (62, 121)],
+            f"each lays {value['Eggs per female']} eggs a day",
+            (176, 148),
+        ),
+        *tool(
+            f"Larvicide {percent(model.larvicide_coverage)}",
+            model.larvicide_coverage,
+            (210, 26),
+            [(210, 62), (84, 62), (336, 62)],
+            (210, 17),
+            GREEN,
+        ),
+        *tool(
+            f"Nets {percent(model.net_coverage)}\nat blood meals",
+            model.net_coverage,
+            (150, 272),
+            [(280, 238)],
+            (110, 287),
+            BLUE,
+        ),
+        *tool(
+            f"Spray {percent(model.spray_coverage)}\nat blood meals",
+            model.spray_coverage,
+            (252, 272),
+            [(306, 239)],
+            (228, 287),
+            ORANGE,
+        ),
+        *tool(
+            f"Bait {figure(model.bait_feeding_rate)} a day\nat sugar meals",
+            min(2 * model.bait_feeding_rate, 1),
+            (346, 272),
+            [(340, 239)],
+            (350, 287),
+            VERMILION,
+        ),
+    ]
+    return {"depth": 310, "boxes": boxes, "arrows": arrows}
+
+
+def life_cycle(stage: Stage, work: Work) -> ModelPanel:
+    diagram = Diagram("Where each tool acts, and the numbers in the long run", "flow.svg", _STAGES, _life_cycle)
+    return ModelPanel(stage, work, _ALL_HEADLINE, [diagram])
+
+
+def _over_time(days: int, height: int) -> LinePlot:
+    lines = [
+        Line("All females", Query("females")),
+        Line("Old females", Query("old_females"), VERMILION, "dashed"),
+        untreated("All females, no control", Query("females", given=_NOTHING)),
+    ]
+    return LinePlot("Females over time", Axis("Day", 0, days, ""), Axis("Females", 0, 1000, ""), lines, height)
+
+
+def one_tool(stage: Stage, work: Work) -> ModelPanel:
+    x, bars = (
+        Axis.of("What happens", ["Feeds", "Is repelled", "Is killed"]),
+        Line("Share of attempts", Query("attempt_fate")),
+    )
+    fates = BarPlot("One attempt to feed, once both tools have started", x, Axis("Attempts"), bars, height=160)
+    return ModelPanel(stage, work, _ALL_HEADLINE, [_over_time(120, 190), fates])
+
+
+def old_females(stage: Stage, work: Work) -> ModelPanel:
+    youngest = {"completed_cycles": slice(0, 8)}
+    plot = BarPlot(
+        "Females by age. Those with 3 or more cycles count as old",
+        Axis.of("Completed egg-laying cycles", list(map(str, range(9)))),
+        Axis("Females", 0, 320, ""),
+        Line("Your settings", Query("long_run_females_by_age", where=youngest)),
+        untreated("No control", Query("long_run_females_by_age", given=_NOTHING, where=youngest)),
+        300,
+    )
+    return ModelPanel(stage, work, _OLD_HEADLINE, [plot])
+
+
+def _combinations(column: str, label: str, rows: Any = slice(None)) -> Calculation:
+    def calculate(model: IntegratedControl) -> Any:
+        values = _ranked(model)[column][rows]
+        return labelled(values.to_numpy(), label, "females", measures=list(values.index))
+
+    return Calculation(calculate, f"{{model}}.combinations().{column}" + (f"[{rows!r}]" if rows is _PAIRS else ""))
+
+
+_ranked = functools.lru_cache(maxsize=1)(IntegratedControl.combinations)
+
+
+def pairs(stage: Stage, work: Work) -> ModelPanel:
+    plot = BarPlot(
+        "Each pair of tools, against the product of their single effects",
+        Axis.of("Pair", [pair.replace("larvicide", "larv.").replace(" + ", " +\n") for pair in _PAIRS]),
+        Axis("Females left of 1,000", 0, 400, ""),
+        Line("The model", _combinations("females", "Females", _PAIRS)),
+        Line(
+            "If they acted independently",
+            _combinations("females_if_independent", "Females", _PAIRS),
+            VERMILION,
+            "dashed",
+        ),
+        300,
+    )
+    both = Query("long_run_females", given={"spray_coverage": 0, "bait_feeding_rate": 0})
+    return ModelPanel(stage, work, Headline(both, "females are left by nets and larvicide together"), [plot])
+
+
+def nets_with_spray(stage: Stage, work: Work) -> ModelPanel:
+    over = {"net_coverage": Span(0, 1, 26)}
+    lines = [
+        Line("Nets added to spray", Query("long_run_females", over), marked=True),
+        Line("Nets alone", Query("long_run_females", over, {"spray_coverage": 0}), GREEN, "dashed"),
+        untreated("No control", Query("long_run_females", given=_NOTHING)),
+    ]
+    plot = LinePlot("Females in the long run", Axis("People using a net"), Axis("Females", 0, 1000, ""), lines, 300)
+    return ModelPanel(stage, work, _ALL_HEADLINE, [plot])
+
+
+def bait_or_spray(stage: Stage, work: Work) -> ModelPanel:
+    over, spray = {"bait_feeding_rate": Span(0, 0.6, 31)}, {"spray_coverage": 0.8, "bait_feeding_rate": 0}
+    with_spray = Query("long_run_old_females", given=spray)
+    lines = [
+        Line("Nets and bait", Query("long_run_old_females", over), marked=True),
+        Line("Nets and 80% spray", with_spray, ORANGE, "dashed"),
+        Line("Nets alone", Query("long_run_old_females", given={"bait_feeding_rate": 0}), GREY, "dotted"),
+    ]
+    x, y = Axis("Feeding on sugar bait", 0, 0.6, "per day"), Axis("Old females", 0, 60, "")
+
+    def detail(now: Scenario) -> str:
+        return f"Nets and spray would leave {_whole(now, with_spray)}."
+
+    headline = Headline(_OLD, "old females are left by nets and bait", detail=detail)
+    return ModelPanel(stage, work, headline, [LinePlot("Two partners for nets", x, y, lines, 300)])
+
+
+def all_combinations(stage: Stage, work: Work) -> ModelPanel:
+    ranking = Ranking("All 16 combinations: old females left", _combinations("old_females", "Old females"))
+    return ModelPanel(stage, work, Headline(_OLD, "old females are left by all four together"), [ranking])
+
+
+def spend_a_budget(stage: Stage, work: Work) -> ModelPanel:
+    prices = ControlPlanner()
+
+    def detail(now: Scenario) -> str:
+        parts = [prices.cost_of(IntegratedControl(**{level: getattr(now.model, level)})) for level in LEVELS]
+        each = ", ".join(
+            f"{name} {figure(cost)}" for name, cost in zip(("nets", "spray", "larvicide", "bait"), parts, strict=True)
+        )
+        return f"This costs **{figure(sum(parts))} of {figure(prices.budget)} units**: {each}."
+
+    query = Query("long_run_old_females", {"net_coverage": Span(0, 1, 41), "larvicide_coverage": Span(0, 1, 41)})
+    edges = (5, 15, 30, 50, 100, 200)
+    plot = HeatMap("Old females left", Axis("People using a net"), Axis("Pools treated"), query, edges, "females", 300)
+    return ModelPanel(stage, work, Headline(_OLD, "old females are left in the long run", detail=detail), [plot])
+
+
+def planner(stage: Stage, work: Work) -> ModelPanel:
+    mix, cost = [Query(level) for level in LEVELS], Query("cost")
+
+    def detail(now: Scenario) -> str:
+        nets, spray, pools, bait = (float(now[query]) for query in mix)
+        levels = f"nets {percent(nets)}, spray {percent(spray)}, larvicide {percent(pools)}, bait {figure(bait)} a day"
+        return f"Best mix: **{levels}**, for {figure(float(now[cost]))} units."
+
+    def curve(model: ControlPlanner) -> Any:
+        return model.sweep(["left"], budget=np.linspace(0, max(12, 2 * model.budget), 121)).left
+
+    code = '{model}.sweep(budget=np.linspace(0, max(12, 2 * {model}.budget), 121))["left"]'
+    y = Axis("Left by the best mix", 0.01, 1, log=True)
+    plot = _Frontier(
+        "Effect against cost", Axis("Budget", 0, 12, "units"), y, [Line("The best mix", Calculation(curve, code))], 300
+    )
+    return ModelPanel(stage, work, Headline(_LEFT, "of the target is left", detail=detail, extra=[*mix, cost]), [plot])
+
+
+_LEFT = Query("left")
+
+
+class _Frontier(LinePlot):
+    """The curve follows the budget's scale, which may be in any currency, with a dot at the budget itself."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._dot = self.chart.add("", "marker")
+
+    def draw(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        super().draw(now, pins)
+        self._dot.set(x=now.model.budget, y=float(now[_LEFT]))
+
+
+def sandbox(stage: Stage, work: Work) -> ModelPanel:
+    lines = [
+        Line("Early larvae", Query("early_larvae")),
+        Line("Late larvae", Query("late_larvae"), GREEN, "dashed"),
+        Line("Pupae", Query("pupae"), ORANGE, "dashdot"),
+    ]
+    water = LinePlot("Life in the water", Axis("Day", 0, 365, ""), Axis("Number", 10, 1e5, "", log=True), lines, 190)
+    return ModelPanel(stage, work, _OLD_HEADLINE, [_over_time(365, 190), water])
+
+
+PANELS = {
+    "life-cycle": life_cycle,
+    "one-tool": one_tool,
+    "old-females": old_females,
+    "pairs": pairs,
+    "nets-with-spray": nets_with_spray,
+    "bait-or-spray": bait_or_spray,
+    "all-combinations": all_combinations,
+    "spend-a-budget": spend_a_budget,
+    "planner": planner,
+    "sandbox": sandbox,
+}
