@@ -12,8 +12,6 @@ import numpy as np
 if TYPE_CHECKING:
     from .model import Model
 
-BLOCK_CELLS = 32_768
-"""Scenarios per call of the equations: enough to hide Python's overhead, few enough to stay in cache."""
 MAX_VALUES = 200_000_000
 """The most numbers that one sweep may return (1.6 GB)."""
 
@@ -35,7 +33,7 @@ def evaluate_grid(
     results: Arrays = {}
     refused = np.zeros(shape, dtype=bool)
     reasons: dict[str, None] = {}
-    for block in _blocks(shape, scalar):
+    for block in _blocks(shape, scalar, model.block_cells):
         p = SimpleNamespace(**{**fixed, **_block_values(axes, block, scalar)})
         here = {dim: np.asarray(values) for dim, values in model.coordinates(p).items() if dim in dims}
         if not results:
@@ -71,8 +69,7 @@ def _allocate(model: "Model", names: Sequence[str], shape: tuple[int, ...], labe
     return {name: np.empty(one) for name, one in shapes.items()}
 
 
-def _blocks(shape: tuple[int, ...], scalar: Sequence[bool]) -> Iterable[tuple[slice, ...]]:
-    room = BLOCK_CELLS
+def _blocks(shape: tuple[int, ...], scalar: Sequence[bool], room: int) -> Iterable[tuple[slice, ...]]:
     cuts: list[list[slice]] = []
     for size, one_at_a_time in zip(reversed(shape), reversed(scalar), strict=True):
         length = 1 if one_at_a_time else min(size, room)

@@ -55,6 +55,8 @@ class Model(param.Parameterized):
     formulas: ClassVar[Sequence[tuple[str, str]]] = ()
     """(formula, meaning) pairs shown to learners; ``_{...}`` and ``^{...}`` lower and raise text."""
     looped: ClassVar[Collection[str]] = ()
+    block_cells: ClassVar[int] = 32_768
+    """Scenarios per call of the equations: enough to hide Python's overhead, few enough to stay in cache."""
     _declarations: ClassVar[Mapping[str, Declaration]]
 
     def __init__(self, **values: Any) -> None:
@@ -248,6 +250,8 @@ class Model(param.Parameterized):
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise TypeError(f"To sweep {name}, give a list of values, not {values!r}.")
         listed = values if isinstance(values, np.ndarray | xr.DataArray) else list(values)
+        if self.declarations()[name].kind == "series":
+            listed = np.fromiter((getattr(self.replace(**{name: one}), name) for one in listed), object)
         axis = np.asarray(listed)
         if axis.ndim != 1 or not axis.size:
             raise ValueError(f"To sweep {name}, give a flat list of at least one value.")

@@ -1,7 +1,7 @@
 """Declare a parameter once; controls, help, tables and the command line are generated from it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any, Literal, Required, TypedDict, Unpack
@@ -9,7 +9,7 @@ from typing import Any, Literal, Required, TypedDict, Unpack
 import param
 
 Evidence = Literal["published", "borrowed", "assumed"]
-Kind = Literal["number", "integer", "choice", "flag", "other"]
+Kind = Literal["number", "integer", "choice", "flag", "series", "other"]
 Bounds = tuple[float | None, float | None]
 
 EVIDENCE_MEANING: dict[Evidence, str] = {
@@ -108,6 +108,31 @@ def integer(
     return _Whole(default, bounds=bounds, softbounds=slider[:2], step=slider[2], **keywords)
 
 
+class _Series(param.Parameter):
+    """Numbers in order, kept as a tuple so that a model's values cannot change behind its back."""
+
+    def __set__(self, owner: Any, value: Any) -> None:
+        super().__set__(owner, value if value is None else self._numbers(value))
+
+    def _validate(self, value: Any) -> None:
+        if value is not None:
+            self._numbers(value)
+
+    def _numbers(self, value: Any) -> tuple[float, ...]:
+        items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+        if not items or not all(isinstance(it, Real) and not isinstance(it, bool) for it in items):
+            raise TypeError(f"{self.name} must be one or more numbers, not {value!r}.")
+        low, high = (self.metadata or {})["bounds"]
+        if not all(math.isfinite(it) and low <= it <= high for it in items):
+            raise ValueError(f"Every value of {self.name} must be finite and from {low} to {high}.")
+        return tuple(map(float, items))
+
+
+def series(*, bounds: tuple[float, float], unit: str, unset: str, **about: Unpack[About]) -> Any:
+    """Declare an optional list of numbers. ``unset`` says what None, the default, means."""
+    return _Series(None, **_keywords(about, bounds=bounds, unit=unit, unset=unset))
+
+
 def choice(default: str, *, options: Mapping[str, str], **about: Unpack[About]) -> Any:
     """Declare one of several options, given as ``{value: label}``."""
     return param.Selector(default=default, objects=list(options), **_keywords(about, options=dict(options)))
@@ -149,6 +174,8 @@ def describe(parameter: param.Parameter) -> Declaration:
     kind: Kind = "other"
     if isinstance(parameter, param.Boolean):
         kind = "flag"
+    elif isinstance(parameter, _Series):
+        kind = "series"
     elif isinstance(parameter, param.Selector):
         kind = "choice"
         facts.setdefault("options", {value: str(value) for value in parameter.objects})

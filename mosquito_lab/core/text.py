@@ -57,6 +57,8 @@ def setting(declared: Declaration, value: Any) -> str:
         return declared.unset or "not set"
     if declared.kind == "flag":
         return "on" if value else "off"
+    if declared.kind == "series":
+        return listing((amount(one, SHARE if declared.unit == SHARE else "") for one in value), 4)
     if declared.numeric:
         return amount(value, declared.unit, 4)
     return declared.options[value] if declared.kind == "choice" else str(value)
@@ -74,6 +76,15 @@ def listing(items: Iterable[object], limit: int = 8) -> str:
     if len(texts) > limit + 1:
         texts = [*texts[:limit], f"{len(texts) - limit} more"]
     return "".join(texts) if len(texts) < 2 else f"{', '.join(texts[:-1])} and {texts[-1]}"
+
+
+def parse_numbers(typed: str) -> list[float]:
+    """Read a list of numbers, parted by spaces, semicolons or a comma and a space.
+
+    >>> parse_numbers("0, 0,5; 2")
+    [0.0, 0.5, 2.0]
+    """
+    return [parse_number(part) for part in re.split(r",?[;\s]+", typed.strip().rstrip(";,"))]
 
 
 def parse_number(typed: str) -> float:

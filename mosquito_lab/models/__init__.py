@@ -4,11 +4,15 @@ from ..core.model import Model
 from .age_graded_marking import AgeGradedMarking
 from .control_planner import ControlPlanner
 from .coverage_gap import CoverageGap
+from .dose_response import DoseResponse
 from .dye_marking import DyeMarking
 from .dye_trial_design import DyeTrialDesign
+from .house_spraying import HouseSpraying
 from .integrated_control import IntegratedControl
 
 MODELS: dict[str, type[Model]] = {
+    "house-spraying": HouseSpraying,
+    "dose-response": DoseResponse,
     "control-planner": ControlPlanner,
     "integrated-control": IntegratedControl,
     "coverage-gap": CoverageGap,

@@ -159,7 +159,7 @@ def _days_by_age(p: Values, cycle: Cycle, last_class: int) -> tuple[Array, Array
         poisoned = (into_poisoned + feeding[..., age] * clean) / (poisoned_death + leaving)
         into_clean, into_poisoned, poisoned_days = leaving * clean, leaving * poisoned, poisoned_days + poisoned
         classes.append(clean + poisoned)
-    return np.stack(classes, axis=-1), poisoned_days
+    return np.stack(np.broadcast_arrays(*classes), axis=-1), poisoned_days
 
 
 def _settled_pool(eggs: Array, capacity: Array, crowding: Array, *stages: Array) -> tuple[Array, ...]:
@@ -212,7 +212,9 @@ def long_run(p: Values, by_age: bool) -> dict[str, Array]:
     return {f"long_run_{name}": p.baseline_females * count for name, count in counts.items()} | {
         "long_run_females_by_age": np.asarray(p.baseline_females)[..., None] * ages,
         "long_run_relative_capacity": _relative_capacity(p, counts["females"], cycle, death_rate),
-        "attempt_fate": np.stack([cycle.fed, cycle.repelled, np.maximum(1 - cycle.fed - cycle.repelled, 0)], axis=-1),
+        "attempt_fate": np.stack(
+            np.broadcast_arrays(cycle.fed, cycle.repelled, np.maximum(1 - cycle.fed - cycle.repelled, 0)), axis=-1
+        ),
         "cycle_rate": cycle.rate,
         "female_death_rate": cycle.death_rate,
         "egg_rate": cycle.eggs_per_day,

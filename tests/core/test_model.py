@@ -2,7 +2,6 @@ import numpy as np
 import param
 import pytest
 
-from mosquito_lab.core import grid
 from mosquito_lab.core.model import Model, Output
 from mosquito_lab.models import MODELS, CoverageGap
 
@@ -82,7 +81,7 @@ def test_evidence_follows_the_value():
 
 @pytest.mark.parametrize("block_cells", [1, 4, 1000])
 def test_sweep_equals_single_runs_whatever_the_block_size(monkeypatch, block_cells):
-    monkeypatch.setattr(grid, "BLOCK_CELLS", block_cells)
+    monkeypatch.setattr(CoverageGap, "block_cells", block_cells)
     model = CoverageGap(outdoor_coverage=0.5)
     axes = {"indoor_share": [0.1, 0.5, 0.9], "repellent_indoors": [False, True], "incubation_days": [9, 12]}
     swept = model.sweep(**axes)
@@ -91,6 +90,16 @@ def test_sweep_equals_single_runs_whatever_the_block_size(monkeypatch, block_cel
         cell = {name: axes[name][i] for name, i in zip(axes, index, strict=True)}
         for name, expected in model.replace(**cell).simulate().items():
             np.testing.assert_allclose(swept[name].values[index], expected, atol=1e-15)
+
+
+@pytest.mark.parametrize("cls", MODELS.values())
+def test_sweeping_any_one_parameter_equals_a_single_run(cls):
+    model = cls()
+    for name, declared in cls.declarations().items():
+        if declared.numeric and declared.default is not None and not model.loops(name, []):
+            swept, single = model.sweep(**{name: [declared.default] * 2}), model.sweep()
+            for output in single:
+                np.testing.assert_allclose(swept[output].values[1], single[output], rtol=1e-7, atol=1e-12, err_msg=name)
 
 
 def test_sweep_takes_none_for_an_optional_value():
