@@ -4,15 +4,26 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from .analysis.biting import fit_biting
+from .analysis.dose_response import fit_dose_response
 from .analysis.dye import fit_dye_marking
 from .analysis.priors import Prior
+from .analysis.residual_efficacy import fit_residual_efficacy
 from .core import biodemography, parameters, solvers
 from .core.model import Model, Output, Preset
 from .core.version import __version__
 from .course.tasks import ChoiceTask, NumberTask, Option, PredictionTask, WrittenTask
 from .data.errors import DataError
 from .data.examples import example
-from .models import AgeGradedMarking, ControlPlanner, CoverageGap, DyeMarking, DyeTrialDesign, IntegratedControl
+from .models import (
+    AgeGradedMarking,
+    ControlPlanner,
+    CoverageGap,
+    DoseResponse,
+    DyeMarking,
+    DyeTrialDesign,
+    HouseSpraying,
+    IntegratedControl,
+)
 
 if TYPE_CHECKING:
     from .panels.explore import explore
@@ -24,8 +35,10 @@ __all__ = [
     "ControlPlanner",
     "CoverageGap",
     "DataError",
+    "DoseResponse",
     "DyeMarking",
     "DyeTrialDesign",
+    "HouseSpraying",
     "IntegratedControl",
     "Lesson",
     "Model",
@@ -41,7 +54,9 @@ __all__ = [
     "example",
     "explore",
     "fit_biting",
+    "fit_dose_response",
     "fit_dye_marking",
+    "fit_residual_efficacy",
     "parameters",
     "solvers",
 ]

@@ -118,6 +118,8 @@ def _parameter(declared: Declaration | None, text: str) -> Any:
     if text.lower() in _WORDS:
         return _WORDS[text.lower()]
     try:
+        if declared.kind == "series":
+            return [parse_number(part) for part in text.split(",")]
         return parse_number(text) / (100 if text.endswith("%") else 1)
     except ValueError as error:
         raise ValueError(f"{declared.name}: {error}") from None

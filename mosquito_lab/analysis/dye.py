@@ -182,7 +182,7 @@ def fit_dye_marking(
 
     Examples
     --------
-    >>> fit = fit_dye_marking(DyeMarking().trial(traps=3, seed=1), method="ml")
+    >>> fit = fit_dye_marking(DyeMarking().trial(traps=40, seed=1), method="ml")
     >>> round(fit.model().treated_feeding_rate, 1)
     0.5
     """

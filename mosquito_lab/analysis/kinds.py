@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ..data.bioassay import BIOASSAY, CONE
 from ..data.biting import BITING
 from ..data.dye import DYE
 from ..data.schema import Schema
 from .biting import fit_biting
+from .dose_response import fit_dose_response
 from .dye import fit_dye_marking
+from .residual_efficacy import fit_residual_efficacy
 from .result import Fit
 
 
@@ -16,4 +19,12 @@ class Kind(NamedTuple):
     fit: Callable[..., Fit]
 
 
-KINDS = {kind.schema.kind: kind for kind in (Kind(BITING, fit_biting), Kind(DYE, fit_dye_marking))}
+KINDS = {
+    kind.schema.kind: kind
+    for kind in (
+        Kind(BITING, fit_biting),
+        Kind(DYE, fit_dye_marking),
+        Kind(CONE, fit_residual_efficacy),
+        Kind(BIOASSAY, fit_dose_response),
+    )
+}

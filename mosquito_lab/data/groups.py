@@ -40,6 +40,7 @@ INSECTICIDE = _group(
     "product, compound, produit, inseticida, insecticida, produto, producto",
 )
 SURFACE = _group("surface", "The treated surface.", "substrate, wall, support, superficie, parede, pared")
+SEX = _group("sex", "The sex tested.", "gender, sexe, sexo")
 BLOCK = _group("block", "The experimental block.", "bloc, bloco, bloque")
 
 

@@ -1,0 +1,282 @@
+"""Lethal doses and resistance ratios from a bioassay."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core.text import figure, listing
+from ..data.bioassay import BIOASSAY
+from ..data.errors import DataError, Question, check_option
+from ..data.load import FieldData, load
+from ..data.schema import Columns
+from ..data.table import Source
+from ..data.wording import is_words, quote, words
+from ..models import DoseResponse, HouseSpraying
+from ..models.dose_response import LINKS
+from .dose_response_group import Assay, lethal_name
+from .mortality_data import check_counts, is_control_label, shared_controls
+from .quantal import Z95, compare_fits, fit_lines
+from .result import SUMMARY_COLUMNS, Fit, group_name
+
+CONTROLS = {
+    "who": "ignored below 5% and otherwise fixed at its observed value (the WHO rule)",
+    "ignore": "ignored",
+    "fixed": "fixed at its observed value",
+    "estimate": "estimated with the curve",
+}
+_LOG_BASES = {"10": 10.0, "true": 10.0, "e": np.e, "2": 2.0}
+_TO_MG_PER_M2 = {"mg m2": 1, "mg ai m2": 1, "g m2": 1000, "g ai m2": 1000, "μg cm2": 10, "ug cm2": 10, "mg cm2": 1e4}
+
+
+class DoseResponseFit(Fit):
+    """The result of :func:`fit_dose_response`.
+
+    Attributes
+    ----------
+    lines : pandas.DataFrame
+        For each group: intercept, slope and their errors, ``chi_square``, ``df``, ``p``, ``heterogeneity``,
+        ``deviance``, Fieller's ``g``, the ``control_mortality`` used, and for a single dose the ``who_class``.
+    tests : pandas.DataFrame
+        Tests of parallel and of equal lines, among the groups of each insecticide.
+    """
+
+    def __init__(
+        self, data: FieldData, assays: list[Assay], tests: pd.DataFrame, estimates: Any, **report: Any
+    ) -> None:
+        super().__init__(data, estimates, **report)
+        self._assays = {group_name(assay.labels): assay for assay in assays}
+        self.lines = pd.DataFrame([assay.labels | assay.statistics() for assay in assays])
+        self.tests = tests
+
+    def lethal_dose(self, share: float) -> pd.DataFrame:
+        """Return each group's dose that kills this share, with Fieller limits."""
+        _check_shares([share])
+        rows = [[*assay.labels.values(), *assay.lethal_dose(share)] for assay in self._assays.values()]
+        return pd.DataFrame(rows, columns=[*self.data.by, "estimate", "lower", "upper"])
+
+    def model(self, group: str | None = None) -> DoseResponse:
+        """Return a group's fitted curve; by default, the first group's."""
+        assay = self._assays[self._group(group, self._assays)]
+        ld50, ld90 = (float(assay.lethal_dose(share)[0]) for share in (0.5, 0.9))
+        if assay.line is None or not 1e-9 < ld50 < ld90 < 1e9:
+            raise ValueError("This group has no rising curve, so there are no lethal doses to put into a model.")
+        ends = {"lowest_dose": ld50 / 30, "highest_dose": ld90 * 10, "test_dose": ld50}
+        return DoseResponse(ld50=ld50, ld90=ld90, link=assay.line.link, control_mortality=assay.control, **ends)
+
+    def log_likelihood(self, model: DoseResponse, group: str | None = None) -> float:
+        """Return the log probability of a group's dosed counts under a curve."""
+        from scipy.special import gammaln, xlogy
+
+        rows = self._assays[self._group(group, self._assays)].rows
+        dying = model.sweep(["test_mortality"], test_dose=rows.dose).test_mortality.values
+        ways = gammaln(rows.exposed + 1) - gammaln(rows.dead + 1) - gammaln(rows.exposed - rows.dead + 1)
+        return float((ways + xlogy(rows.dead, dying) + xlogy(rows.exposed - rows.dead, 1 - dying)).sum())
+
+    def house_model(self, group: str | None = None) -> HouseSpraying:
+        """Return the house model with a group's LD50 and LD90. It warns unless they are surface doses."""
+        curve, unit = self.model(group), self.data.units.get("dose", "")
+        factor = _TO_MG_PER_M2.get(" ".join(words(unit.replace("⁻", "").replace("-", "").replace("a.i.", "ai"))))
+        if factor is None:
+            warnings.warn(
+                f"The doses are in {unit or 'no stated unit'}, which is not a surface dose. The house model needs "
+                "24-hour kill against mg/m² of wall, so these results only illustrate. State the unit as in “dose "
+                "(mg/m²)”.",
+                stacklevel=2,
+            )
+        return HouseSpraying(ld50=curve.ld50 * (factor or 1), ld90=curve.ld90 * (factor or 1))
+
+
+def fit_dose_response(
+    source: Source,
+    *,
+    link: str = "probit",
+    control: str = "who",
+    heterogeneity_p: float = 0.05,
+    lethal: Sequence[float] | float = (),
+    reference: str | None = None,
+    common_slope: bool = False,
+    log_doses: bool | str | int | None = None,
+    columns: Columns | None = None,
+    sheet: str | None = None,
+    by: str | Sequence[str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> DoseResponseFit:
+    """Fit ``P(dead) = c + (1 − c) G(a + β log10 dose)`` to each group by maximum likelihood.
+
+    A group with one dose gets its corrected mortality and WHO class instead.
+
+    Parameters
+    ----------
+    source : path, bytes or pandas.DataFrame
+        Columns ``dose``, ``exposed`` and ``dead``. A dose of 0 is a control. Replicates stay separate rows.
+    link : {"probit", "logit"}
+    control : {"who", "ignore", "fixed", "estimate"}
+        What to do with control mortality c. ``"who"`` ignores it below 5%, and otherwise fixes it as observed.
+    heterogeneity_p : float
+        Below this p for χ², variances are multiplied by χ²/df and Student's t is used. SPSS uses 0.15.
+    lethal : float or list of float
+        Shares killed, such as 0.99, to report besides LD50, LD90 and LD95.
+    reference : str, optional
+        The label of the susceptible strain. Each other group gets ``rr50`` and so on against its counterpart.
+    common_slope : bool
+        Give the groups of each insecticide one slope.
+    log_doses : bool or {10, "e", 2}, optional
+        The doses are already logarithms, to this base; True means 10. Results are in plain doses.
+    columns, sheet, by, decimal, encoding : optional
+        As for every fit.
+
+    References
+    ----------
+    Finney DJ. Probit Analysis. Cambridge University Press.
+
+    Examples
+    --------
+    >>> from mosquito_lab import example
+    >>> fit_dose_response(example("rotenone")).lethal_dose(0.5).round(2).values.tolist()
+    [[4.85, 4.36, 5.35]]
+    """
+    check_option("link", link, tuple(LINKS))
+    check_option("control", control, tuple(CONTROLS))
+    if not (isinstance(heterogeneity_p, int | float) and 0 <= heterogeneity_p <= 1):
+        raise ValueError(f"heterogeneity_p must be from 0 to 1, not {heterogeneity_p!r}.")
+    shares = sorted({0.5, 0.9, 0.95, *_check_shares(np.atleast_1d(lethal).tolist())})
+    data = load(source, BIOASSAY, columns=columns, sheet=sheet, by=by, decimal=decimal, encoding=encoding)
+    check_counts(data)
+    assays = [Assay(*group, link, control, heterogeneity_p) for group in _groups(data, log_doses)]
+    if not assays:
+        raise DataError("Every row is a control. A bioassay needs at least one dose above zero.")
+    if all(it.problem.startswith(("Every", "No insect")) for it in assays):
+        raise DataError(assays[0].problem)
+    tests = pd.DataFrame(
+        list(_compare_lines(assays, link, heterogeneity_p, common_slope)),
+        columns=["groups", "test", "chi_square", "df", "p"],
+    )
+    estimates, notes = [], []
+    doubts: list[str] = []
+    for assay in assays:
+        rows = [
+            *assay.estimates(shares, data.units.get("dose", "dose units")),
+            *_ratios(assay, assays, reference, shares, doubts),
+        ]
+        estimates += [assay.labels | dict(zip(SUMMARY_COLUMNS, row, strict=True)) for row in rows]
+        prefix = f"{group_name(assay.labels)}: " if len(assays) > 1 else ""
+        doubts += [prefix + warning for warning in assay.warnings(shares)]
+        notes.append(prefix + assay.control_note())
+    for test in tests.itertuples():
+        outcome = f"χ² {figure(test.chi_square)} on {test.df} df, p {figure(test.p, 2)}"
+        verdict = f"{test.groups}: the test of {test.test} gives {outcome}."
+        rejected = common_slope and test.test == "parallel lines" and test.p < 0.05
+        (doubts if rejected else notes).append(verdict + " A common slope does not suit them." * rejected)
+    method = _method(assays, link, control, heterogeneity_p, reference, common_slope)
+    return DoseResponseFit(data, assays, tests, estimates, method=method, warnings=doubts, notes=notes)
+
+
+def _check_shares(shares: list[Any]) -> list[float]:
+    if not all(isinstance(share, float) and 0 < share < 1 for share in shares):
+        raise ValueError(f"A lethal share must lie between 0 and 1, such as 0.99, not {listing(shares)}.")
+    return shares
+
+
+def _groups(data: FieldData, log_doses: Any) -> Iterator[tuple[dict[str, str], pd.DataFrame, pd.DataFrame]]:
+    """Yield each group's labels, its dosed rows with ``x``, and its controls."""
+    frame, header = data.frame, data.headers["dose"]
+    base = _LOG_BASES.get(str(log_doses).lower())
+    check_option("log_doses", None if base or log_doses in (None, False) else str(log_doses), ("10", "e", "2", "no"))
+    if base:
+        control = data.table.cells[header][frame.index].map(is_words).astype(bool)
+        if (huge := frame.dose.abs() * np.log10(base) > 30).any():
+            raise data.error("dose", huge.idxmax(), "is too large to be a logarithm.")
+        frame["dose"] = (base**frame.dose).where(~control, 0)
+    choices = {"10": "Yes, to base 10", "e": "Yes, natural", "2": "Yes, to base 2"}
+    question = Question("log_doses", "Are the doses logarithms?", choices)
+    if (negative := frame.dose < 0).any():
+        error = data.error(
+            "dose", negative.idxmax(), "is negative. Are the doses already logarithms? If so, set log_doses."
+        )
+        raise DataError(str(error), question)
+    if log_doses is None and any(word.startswith(("log", "ldose")) or word == "ln" for word in words(header)):
+        choices["no"] = "No, they are plain doses"
+        raise DataError(f"Column {quote(header)} may hold logarithms. Say whether it does, with log_doses.", question)
+    controls = frame[frame.dose == 0]
+    for labels, rows in data.groups():
+        dosed, own = rows[rows.dose > 0], rows[rows.dose == 0]
+        if len(dosed):
+            yield labels, dosed.assign(x=np.log10(dosed.dose)), own if len(own) else shared_controls(controls, labels)
+        elif not any(map(is_control_label, labels.values())):
+            data.warnings.append(f"{group_name(labels)} has only control rows, which were not used.")
+
+
+def _compare_lines(assays: list[Assay], link: str, cut_off: float, common_slope: bool) -> Iterator[tuple[Any, ...]]:
+    """Yield the tests within each insecticide, and give its groups their common slope if that is wanted."""
+    families: dict[str, list[Assay]] = {}
+    for assay in (it for it in assays if it.line):
+        families.setdefault(assay.labels.get("insecticide", "All groups"), []).append(assay)
+    for name, family in families.items():
+        sets = [it.counts._replace(control=it.control) for it in family]
+        if not 1 < len(sets) <= 100:
+            continue
+        free, parallel, single = (fit_lines(sets, link, cut_off, shared) for shared in ("nothing", "slope", "line"))
+        if free and parallel and single:
+            yield name, "parallel lines", *compare_fits(parallel[0], free[0])
+            yield name, "equal lines", *compare_fits(single[0], free[0])
+            for assay, line in zip(family, parallel, strict=True) if common_slope else ():
+                assay.line = line
+
+
+def _ratios(
+    assay: Assay, assays: list[Assay], reference: str | None, shares: Sequence[float], doubts: list[str]
+) -> Iterator[tuple[Any, ...]]:
+    if reference is None:
+        return
+    wanted = words(str(reference))
+    found = next(((key, label) for it in assays for key, label in it.labels.items() if words(label) == wanted), None)
+    if found is None:
+        known = listing(dict.fromkeys(quote(label) for it in assays for label in it.labels.values()), 20) or "none"
+        raise DataError(f"There is no reference {quote(reference)} among the groups' labels: {known}.")
+    # A reference strain has no site of its own, so the counterpart is the one that shares the most labels.
+    rivals = [
+        it
+        for it in assays
+        if it.labels[found[0]] == found[1] and it.labels.get("insecticide") == assay.labels.get("insecticide")
+    ]
+    rivals = rivals if found[0] != "insecticide" else [it for it in assays if it.labels == assay.labels | dict([found])]
+    base = max(rivals, key=lambda it: len(it.labels.items() & assay.labels.items()), default=None)
+    if base is assay or assay.single:
+        return
+    if base is None or not (assay.line and base.line) or np.isnan(assay.lethal_dose(0.5)[0] + base.lethal_dose(0.5)[0]):
+        doubts.append(f"{group_name(assay.labels)}: there is no resistance ratio, as it or its reference has no curve.")
+        return
+    for share in shares:
+        test, susceptible = assay.line, base.line
+        if test.covariance is susceptible.covariance:  # one slope ties the two errors together
+            gradient = test.gradient(share) - susceptible.gradient(share)
+            error = np.sqrt(gradient @ test.covariance @ gradient)
+        else:
+            error = np.hypot(test.error(share), susceptible.error(share))
+        logs = test.crossing(share)[0] - susceptible.crossing(share)[0] + Z95 * error * np.array([0, -1, 1])
+        yield lethal_name(share, "rr"), *10 ** np.clip(logs, -300, 300), "times"
+
+
+def _method(assays: list[Assay], link: str, control: str, cut_off: float, reference: str | None, common: bool) -> str:
+    text = f"Control mortality was {CONTROLS[control]}."
+    if not all(it.single for it in assays):
+        text = (
+            f"A {link} line on log10 dose was fitted to each group's counts by maximum likelihood (Finney, Probit "
+            f"Analysis){', with one slope for the groups of each insecticide' if common else ''}. {text} Any "
+            "allowance for it was made in the likelihood, and counts were not altered. Replicates were kept as "
+            "separate rows, and rows at 0% and 100% were kept. Intervals are 95% Fieller limits. Where Pearson's χ² "
+            f"had p below {cut_off:g}, variances were multiplied by χ²/df and Student's t was used."
+        )
+    if any(it.single for it in assays):
+        text += (
+            " For a single dose, replicates were pooled, and mortality and its 95% Wilson interval were corrected by "
+            "Abbott's formula. WHO classes are susceptible from 98%, possible resistance from 90%, and resistance "
+            "below that."
+        )
+    return text + (
+        f" Resistance ratios are against {reference}, with limits from both log doses' variances." if reference else ""
+    )

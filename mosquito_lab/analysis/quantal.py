@@ -1,0 +1,197 @@
+"""Straight probit or logit lines through counts of the dead, by maximum likelihood (after Finney)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ..models.dose_response import response, score_of
+
+Z95 = 1.959963984540054
+_STEEPEST = 200
+"""In scores per standard deviation of x. A fit that passes this is running off to a step."""
+
+
+class Counts(NamedTuple):
+    """``control`` is the control mortality, for all rows or for each."""
+
+    x: np.ndarray
+    exposed: np.ndarray
+    dead: np.ndarray
+    control: Any = 0.0
+
+
+@dataclass(frozen=True)
+class Line:
+    """``score = intercept + slope x``. Lines that were fitted together share ``covariance`` and the statistics.
+
+    ``picks`` takes the joint parameters to this line's intercept and slope. ``covariance`` includes the
+    heterogeneity factor, and ``t`` is the multiplier for 95% limits.
+    """
+
+    link: str
+    intercept: float
+    slope: float
+    control: Any
+    picks: np.ndarray
+    covariance: np.ndarray
+    chi_square: float
+    deviance: float
+    df: int
+    p: float
+    heterogeneity: float
+    t: float
+
+    @property
+    def own_covariance(self) -> np.ndarray:
+        return self.picks @ self.covariance @ self.picks.T
+
+    @property
+    def slope_error(self) -> float:
+        return float(np.sqrt(self.own_covariance[1, 1]))
+
+    @property
+    def g(self) -> float:
+        """Fieller's g. At 1 or more the slope could be zero, and no finite limits exist."""
+        return (self.t * self.slope_error / self.slope) ** 2 if self.slope else np.inf
+
+    def crossing(self, share: float) -> tuple[float, float, float]:
+        """Return the x at which this share responds, and its Fieller limits, which are NaN if none exist."""
+        x = float((score_of(self.link, share) - self.intercept) / self.slope)
+        if self.g >= 1:
+            return x, np.nan, np.nan
+        # The roots, in d = limit − x, of (slope d)² = t² Var(score at x + d).
+        at_x = np.array([[1, x], [0, 1]])
+        (variance, lean), _ = self.t**2 * at_x @ self.own_covariance @ at_x.T
+        spare = self.slope**2 * (1 - self.g)
+        half = np.sqrt(lean**2 + spare * variance)
+        return x, x + (lean - half) / spare, x + (lean + half) / spare
+
+    def gradient(self, share: float) -> np.ndarray:
+        """Return how that x changes with the joint parameters."""
+        return -np.array([1, self.crossing(share)[0]]) @ self.picks / self.slope
+
+    def error(self, share: float) -> float:
+        """Return the standard error of that x."""
+        return float(np.sqrt(self.gradient(share) @ self.covariance @ self.gradient(share)))
+
+    def curve(self, x: np.ndarray) -> np.ndarray:
+        """Return rows of the share responding and its 95% limits, without control deaths."""
+        design = np.column_stack([np.ones_like(x), x])
+        error = np.sqrt(np.maximum(((design @ self.own_covariance) * design).sum(axis=1), 0))
+        return response(self.link, self.intercept + self.slope * x + np.outer([0, -self.t, self.t], error))
+
+
+def separation(counts: Counts) -> tuple[float, float] | None:
+    """If a step fits better than any slope, return the x values that bracket it; either may be infinite."""
+    killing, sparing = counts.x[counts.dead > 0], counts.x[counts.dead < counts.exposed]
+    for lower, upper in ((sparing, killing), (killing, sparing)):
+        if lower.max(initial=-np.inf) <= upper.min(initial=np.inf):
+            below, above = counts.x[~np.isin(counts.x, upper)], counts.x[~np.isin(counts.x, lower)]
+            return below.max(initial=-np.inf), above.min(initial=np.inf)
+    return None
+
+
+def fit_lines(
+    sets: Sequence[Counts],
+    link: str,
+    heterogeneity_p: float,
+    shared: Literal["nothing", "slope", "line"] = "nothing",
+    controls: tuple[float, float] | None = None,
+) -> list[Line] | None:
+    """Fit a line to each set, or return None if no finite slope fits.
+
+    With ``controls``, the numbers exposed and dead with no dose, control mortality is estimated too.
+    """
+    from scipy.special import chdtrc, stdtrit, xlogy
+
+    x, exposed, dead = (np.concatenate([it[column] for it in sets]).astype(float) for column in range(3))
+    control = np.concatenate([np.broadcast_to(it.control, it.x.shape) for it in sets])
+    picks = _picks(len(sets), shared, x.mean(), x.std(), extra=controls is not None)
+    design = np.vstack(
+        [np.column_stack([np.ones(len(it.x)), it.x]) @ pick for it, pick in zip(sets, picks, strict=True)]
+    )
+    if controls:
+        exposed, dead = np.append(exposed, controls[0]), np.append(dead, controls[1])
+
+    def evaluate(theta: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return each row's chance of dying and of living, and the former's derivatives."""
+        score, c = design @ theta, theta[-1] if controls else control
+        killed, spared = response(link, score), response(link, -score)
+        density = np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi) if link == "probit" else killed * spared
+        dying, living, slopes = c + (1 - c) * killed, (1 - c) * spared, ((1 - c) * density)[:, None] * design
+        if controls:
+            slopes[:, -1] = spared
+            dying, living, slopes = (
+                np.append(dying, c),
+                np.append(living, 1 - c),
+                np.vstack([slopes, np.eye(len(theta))[-1]]),
+            )
+        return np.maximum(dying, 1e-300), np.maximum(living, 1e-300), slopes
+
+    def deviance(theta: np.ndarray) -> float:
+        if controls and not 0 < theta[-1] < 1:
+            return np.inf
+        dying, living, _ = evaluate(theta)
+        return 2 * (xlogy(dead, dead / exposed / dying) + xlogy(exposed - dead, (1 - dead / exposed) / living)).sum()
+
+    theta = np.zeros(design.shape[1])
+    if controls:
+        theta[-1] = (controls[1] + 0.5) / (controls[0] + 1)
+    for _ in range(500):  # Fisher scoring, halving any step that fits worse
+        dying, living, slopes = evaluate(theta)
+        misses = dead * living - (exposed - dead) * dying
+        information = (slopes.T * (exposed / dying / living)) @ slopes
+        step, before = np.linalg.lstsq(information, slopes.T @ (misses / dying / living))[0], deviance(theta)
+        while deviance(theta + step) > before and np.abs(step).max() > 1e-12:
+            step /= 2
+        theta += step
+        if np.abs(step).max() < 1e-9 or np.abs(theta).max() > _STEEPEST:
+            break
+    covariance = np.linalg.pinv(information, rcond=1e-300)
+    if np.abs(theta).max() > _STEEPEST or not 0 < np.diag(covariance)[: -1 if controls else None].max() < 1e6:
+        return None
+    chi_square, df = float((misses**2 / (exposed * dying * living)).sum()), len(dead) - len(theta)
+    p = float(chdtrc(df, chi_square)) if df > 0 else np.nan
+    h, t = (max(chi_square / df, 1), float(stdtrit(df, 0.975))) if p < heterogeneity_p else (1.0, Z95)
+    joint = (h * covariance, chi_square, deviance(theta), df, p, h, t)
+    return [
+        Line(link, pick[0] @ theta, pick[1] @ theta, theta[-1] if controls else it.control, pick, *joint)
+        for it, pick in zip(sets, picks, strict=True)
+    ]
+
+
+def _picks(count: int, shared: str, centre: float, spread: float, extra: bool) -> list[np.ndarray]:
+    """The fit is made on standardised x, so that the unit of dose cannot affect it."""
+    intercepts, slopes = (1 if shared == "line" else count), (count if shared == "nothing" else 1)
+    identity, unscale = np.eye(intercepts + slopes + extra), np.array([[1, -centre / spread], [0, 1 / spread]])
+    return [unscale @ identity[[i % intercepts, intercepts + i % slopes]] for i in range(count)]
+
+
+def compare_fits(simple: Line, full: Line) -> tuple[float, int, float]:
+    """Return the fall in deviance between nested fits, its df and its p; an F test if there is heterogeneity."""
+    from scipy.special import chdtrc, fdtrc
+
+    fall, df = max(simple.deviance - full.deviance, 0), simple.df - full.df
+    p = fdtrc(df, full.df, fall / df / full.heterogeneity) if full.heterogeneity > 1 else chdtrc(df, fall)
+    return fall, df, float(p)
+
+
+def wilson(dead: Any, exposed: Any) -> np.ndarray:
+    """Return a share, and its 95% Wilson limits.
+
+    >>> wilson(90, 100).round(3).tolist()
+    [0.9, 0.826, 0.945]
+    """
+    centre, half = dead + Z95**2 / 2, Z95 * np.sqrt(dead * (exposed - dead) / exposed + Z95**2 / 4)
+    return np.clip([dead / exposed, (centre - half) / (exposed + Z95**2), (centre + half) / (exposed + Z95**2)], 0, 1)
+
+
+def abbott(observed: Any, control: Any) -> Any:
+    """Correct mortality for control deaths.
+
+    >>> print(abbott(0.5, 0.1).round(3))
+    0.444
+    """
+    return np.maximum((observed - control) / (1 - control), 0)

@@ -1,0 +1,165 @@
+"""How long a sprayed surface keeps killing, from cone tests."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core.text import figure, listing, percent
+from ..data.bioassay import CONE
+from ..data.errors import DataError
+from ..data.load import FieldData, load
+from ..data.schema import Columns
+from ..data.table import Source
+from ..data.wording import CONTROL_WORDS, quote, words
+from ..models import HouseSpraying
+from .mortality_data import WHO_IGNORE, check_counts, control_warning, shared_controls
+from .quantal import Counts, Line, fit_lines, separation
+from .result import SUMMARY_COLUMNS, Fit, group_name
+
+_DAYS_IN = {"day": 1.0, "week": 7.0, "month": 365.25 / 12}
+
+
+class ResidualEfficacyFit(Fit):
+    """The result of :func:`fit_residual_efficacy`."""
+
+    def __init__(
+        self,
+        data: FieldData,
+        surfaces: dict[str, tuple[Counts, Line | None]],
+        threshold: float,
+        estimates: Any,
+        **report: Any,
+    ) -> None:
+        super().__init__(data, estimates, **report)
+        self._surfaces, self.threshold = surfaces, threshold
+
+    def model(self, group: str | None = None) -> HouseSpraying:
+        """Return a house whose daily kill fades as a surface's did. Its dose and half-life stand for that line only."""
+        line, house = self._surfaces[self._group(group, self._surfaces)][1], HouseSpraying()
+        if line is None or line.slope >= 0:
+            raise ValueError(
+                "Mortality on this surface did not fall along a curve, so there is nothing to put into a model."
+            )
+        hill = np.log(9) / np.log(house.ld90 / house.ld50)
+        return HouseSpraying(
+            dose=float(house.ld50 * np.exp(line.intercept / hill)), half_life_days=float(-hill * np.log(2) / line.slope)
+        )
+
+
+def fit_residual_efficacy(
+    source: Source,
+    *,
+    threshold: float = 0.8,
+    heterogeneity_p: float = 0.05,
+    columns: Columns | None = None,
+    sheet: str | None = None,
+    by: str | Sequence[str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> ResidualEfficacyFit:
+    """Fit a straight logit line to mortality against time, and find when it falls to ``threshold``.
+
+    The slope mixes the residue's half-life with the steepness of the dose response, so it gives no half-life alone.
+
+    Parameters
+    ----------
+    source : path, bytes or pandas.DataFrame
+        Columns ``day`` (or ``week`` or ``month``), ``exposed`` and ``dead``. Surfaces are kept apart. A surface
+        or insecticide labelled "control" supplies control mortality for the same day, under the WHO rule.
+    threshold : float
+        The mortality down to which a spray counts as effective. WHO uses 0.8.
+    heterogeneity_p, columns, sheet, by, decimal, encoding : optional
+        As for :func:`fit_dose_response`.
+
+    Examples
+    --------
+    >>> from mosquito_lab import example
+    >>> fit_residual_efficacy(example("cone-simulated")).summary().quantity[0]
+    'effective_days'
+    """
+    if not (isinstance(threshold, float) and 0 < threshold < 1):
+        raise ValueError(f"threshold must be a share between 0 and 1, not {threshold!r}.")
+    data = load(source, CONE, columns=columns, sheet=sheet, by=by, decimal=decimal, encoding=encoding)
+    check_counts(data)
+    _count_days(data)
+    frame = data.frame
+    untreated = frame[data.by].map(lambda label: bool(CONTROL_WORDS & set(words(label)))).any(axis=1)
+    surfaces, estimates, warnings = {}, [], []
+    for labels, rows in data.groups():
+        if untreated[rows.index].any():
+            continue
+        counts, doubts = _counts(rows, shared_controls(frame[untreated], labels))
+        lines = None if separation(counts) or np.ptp(counts.x) == 0 else fit_lines([counts], "logit", heterogeneity_p)
+        line = lines[0] if lines else None
+        results = _results(counts, line, threshold, doubts)
+        estimates += [labels | dict(zip(SUMMARY_COLUMNS, row, strict=True)) for row in results]
+        warnings += [f"{group_name(labels)}: {doubt}" if labels else doubt for doubt in doubts]
+        surfaces[group_name(labels)] = counts, line
+    if all(np.unique(counts.x).size < 2 for counts, _ in surfaces.values()):
+        raise DataError("A sprayed surface must be tested at two or more times to show how long the spray lasts.")
+    method = (
+        "A logit line on days since spraying was fitted to each surface's counts by maximum likelihood, with "
+        f"replicates as separate rows. The effective time is when it falls to {percent(threshold)}, with 95% Fieller "
+        f"limits, widened by χ²/df where χ² had p below {heterogeneity_p:g}. "
+        + (
+            "Each day's control mortality was allowed for if 5% or more."
+            if untreated.any()
+            else "There were no controls."
+        )
+    )
+    return ResidualEfficacyFit(data, surfaces, threshold, estimates, method=method, warnings=warnings)
+
+
+def _count_days(data: FieldData) -> None:
+    given = [name for name in _DAYS_IN if name in data.frame]
+    if len(given) != 1:
+        found = (
+            f"The columns {listing(quote(data.headers[name]) for name in given)} each give"
+            if given
+            else "No column gives"
+        )
+        raise DataError(f"{found} the time since spraying. Choose one column, of day, week or month.")
+    data.frame["day"] = data.frame[given[0]] * _DAYS_IN[given[0]]
+    if given != ["day"]:
+        data.notes.append(f"A {given[0]} was taken as {figure(_DAYS_IN[given[0]], 4)} days.")
+
+
+def _counts(rows: pd.DataFrame, controls: pd.DataFrame) -> tuple[Counts, list[str]]:
+    sums = controls.groupby("day")[["dead", "exposed"]].sum()
+    control = rows.day.map(sums.dead / sums.exposed).fillna(0).astype(float)
+    used = control.where(control >= WHO_IGNORE, 0).clip(upper=0.99).to_numpy()
+    return Counts(rows.day.to_numpy(float), rows.exposed.to_numpy(), rows.dead.to_numpy(), used), control_warning(
+        control.max()
+    )
+
+
+def _results(counts: Counts, line: Line | None, threshold: float, doubts: list[str]) -> list[tuple[Any, ...]]:
+    days, last, level = np.full(3, np.nan), counts.x.max(), percent(threshold)
+    if line is None or line.slope >= 0:
+        failed = counts.x[counts.dead < threshold * counts.exposed]
+        passed = counts.x[counts.x < failed.min(initial=np.inf)]
+        seen = [f"at least {level} up to day {figure(passed.max())}"] if passed.size else []
+        seen += [f"below {level} on day {figure(failed.min())}"] if failed.size else []
+        doubts.append(f"No falling curve can be fitted. Mortality was {listing(seen)}.")
+        return [("effective_days", *days, "days")]
+    days = np.maximum(line.crossing(threshold), 0)
+    if days[0] == 0:
+        doubts.append(f"The fitted mortality was below {level} from the start.")
+    elif not counts.x.min() <= days[0] <= last:
+        doubts.append(f"The effective time lies outside the days tested, {figure(counts.x.min())} to {figure(last)}.")
+    if line.g >= 1:
+        doubts.append("No finite limits exist, because mortality may not be falling at all.")
+    if line.heterogeneity > 1:
+        doubts.append(
+            "The counts scatter more than chance allows, so the limits were widened (χ²/df "
+            f"{figure(line.heterogeneity)})."
+        )
+    slope = line.slope + line.t * line.slope_error * np.array([0, -1, 1])
+    start = line.curve(np.zeros(1))[:, 0]
+    return [
+        ("effective_days", *days, "days"),
+        ("initial_mortality", *start, "share"),
+        ("slope", *slope, "logits per day"),
+    ]
