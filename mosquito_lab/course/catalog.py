@@ -53,6 +53,13 @@ _TOPICS = (
         45,
         ("See where each of four tools acts", "Find out which pairs help or hinder each other", "Spend a budget well"),
     ),
+    Topic(
+        "spraying",
+        "Doses and spraying",
+        "Does twice the dose kill twice as many?",
+        60,
+        ("Turn a bioassay into lethal doses", "Measure resistance", "Choose when and how much to spray"),
+    ),
 )
 TOPICS = {topic.name: topic for topic in _TOPICS}
 

@@ -1,8 +1,8 @@
 """The choices that each kind of fit offers on the page."""
 
 from ..analysis.dye_likelihood import AGE_TIMINGS, VARIANTS
-from ..core.parameters import YOUR_CHOICE, choice, flag, number
-from ..models import AgeGradedMarking
+from ..core.parameters import YOUR_CHOICE, choice, flag, number, share
+from ..models import AgeGradedMarking, DoseResponse
 from .outline import Settings
 
 
@@ -30,3 +30,30 @@ class DyeSettings(Settings):
         "recorded", options=AGE_TIMINGS, label="When were they dissected?", section="With an age table",
         doc="When the treated site's females were caught for dissection after baiting.", **YOUR_CHOICE)
     # fmt: on
+
+
+class BioassaySettings(Settings):
+    # fmt: off
+    link = DoseResponse.reuse("link")
+    control = choice(
+        "who", options={"who": "The WHO rule", "ignore": "Ignore them", "fixed": "Allow for them",
+                        "estimate": "Estimate them with the curve"},
+        label="Control deaths", doc="WHO ignores them below 5%, allows for them to 20%, and discards the test above.",
+        **YOUR_CHOICE)
+    lethal = share(
+        0.95, slider=(0.05, 0.99, 0.01), inclusive=(False, False), label="Another lethal dose",
+        doc="LD50, LD90 and LD95 are always given. This adds any other.", **YOUR_CHOICE)
+    heterogeneity_p = number(
+        0.05, bounds=(0, 1), slider=(0, 0.2, 0.01), unit="p", label="Widen limits below",
+        doc="When the chi-square test of fit has p below this, the limits are widened. SPSS uses 0.15.", **YOUR_CHOICE)
+    common_slope = flag(
+        False, label="One slope for all strains", doc="Fits parallel lines within each insecticide.", **YOUR_CHOICE)
+    # fmt: on
+
+
+class ConeSettings(Settings):
+    threshold = share(
+        0.8, slider=(0.5, 0.95, 0.01), inclusive=(False, False), label="Effective down to",
+        doc="The mortality below which a spray no longer counts as effective.",
+        evidence="borrowed", source="WHO's criterion for residual sprays, from secondary sources",
+    )  # fmt: skip

@@ -1,7 +1,7 @@
 """Tasks that are met by setting the live model."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -63,9 +63,9 @@ def lowest_setting(
     hint: str,
     why: str,
 ) -> GoalTask:
-    """Build the goal "find the lowest value of a parameter that brings an output down to a target".
+    """Build the goal "find the lowest value of a parameter that brings an output to a target".
 
-    The output must fall along the parameter's slider. Up to two slider steps above the first that
+    The output must rise, or fall, all along the parameter's slider. Up to two slider steps above the first that
     reaches the target are accepted.
     """
     declared, described = scenario.declarations()[parameter], scenario.outputs[output]
@@ -75,17 +75,25 @@ def lowest_setting(
         return result(scenario, output, **{parameter: value})
 
     def shown(value: float) -> str:
-        return amount(outcome(value), described.units)
+        """Write an outcome, with enough digits to tell it from the target."""
+        texts = [(amount(outcome(value), described.units, n), amount(target, described.units, n)) for n in (3, 4, 5)]
+        return next((ours for ours, wanted in texts if ours != wanted), texts[0][0])
 
     exact = find_root(lambda value: outcome(value) - target, low, high)
     if exact is None:
         raise ValueError(f"The goal {name!r} cannot be reached with the slider for {parameter}.")
     lowest = round(low + math.ceil((exact - low) / step) * step, 12)
 
+    falling = outcome(low) > target
+
     def judge(model: Model) -> Verdict:
         value = getattr(model, parameter)
-        if outcome(value) > target:
-            return Verdict(False, f"Not yet: {shown(value)} is above the target of {amount(target, described.units)}.")
+        if outcome(value) > target if falling else outcome(value) < target:
+            return Verdict(
+                False,
+                f"Not yet: {shown(value)} is {'above' if falling else 'below'} the target of "
+                f"{amount(target, described.units)}.",
+            )
         if value > lowest + 2.001 * step:
             return Verdict(False, f"{shown(value)} meets the target, but so does a lower setting. Come down.")
         return Verdict(True, f"Reached: {setting(declared, value)} gives {shown(value)}.")
@@ -95,6 +103,22 @@ def lowest_setting(
         f"one step lower gives {shown(lowest - step)}. {why}"
     )
     return GoalTask(name, prompt, scenario, {parameter: lowest}, judge, hint=hint, solution=solution)
+
+
+def misfit(fit: Any, model: Model) -> float:
+    """Return how far a model's log-likelihood falls short of a fit's best."""
+    return round(min(fit.log_likelihood(fit.model()) - fit.log_likelihood(model), 9999), 1)
+
+
+def fit_by_hand(name: str, fit: Any, start: Model, free: Sequence[str], allowed: float, **text: str) -> GoalTask:
+    """Build the goal of bringing the misfit down by moving the ``free`` parameters."""
+
+    def judge(model: Model) -> Verdict:
+        score = misfit(fit, model)
+        return Verdict(score <= allowed, f"{'Reached' if score <= allowed else 'Not yet'}: your misfit is {score:g}.")
+
+    prompt = f"Move the curve onto the counts, until the misfit is **{allowed:g} or less**."
+    return GoalTask(name, prompt, start, {name: getattr(fit.model(), name) for name in free}, judge, **text)
 
 
 def _same(first: Any, second: Any) -> bool:

@@ -71,7 +71,7 @@ class Axis:
         if self.names or not values.size:
             return self.low, self.high
         least, most = float(values.min()), float(values.max())
-        high = _round_up(most) if most > self.high + 1e-9 * abs(self.high) else self.high
+        high = _round_up(most) if most > self.high + 1e-4 * abs(self.high) else self.high
         if self.log:
             least = max(least, self.low / 10**_LOG_DECADES_BELOW)
             return min(self.low, 10.0 ** math.floor(math.log10(least))) if least < self.low else self.low, high

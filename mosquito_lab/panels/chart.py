@@ -7,7 +7,8 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-from bokeh import models, plotting
+from bokeh import models, plotting, transform
+from bokeh.core.properties import value
 from numpy.typing import ArrayLike
 
 from ..widgets import theme
@@ -15,6 +16,16 @@ from ..widgets.bokeh_view import BokehView
 from ..widgets.markup import plain, prose
 from .axes import Axis
 from .rendering import render
+
+GROUP_STYLES = tuple(
+    zip(
+        (theme.BLUE, theme.VERMILION, theme.GREEN, theme.ORANGE, theme.PURPLE, theme.INK),
+        ("solid", "dashed", "dashdot", "dotted", "solid", "dashed"),
+        ("circle", "triangle", "square", "diamond", "triangle", "circle"),
+        strict=True,
+    )
+)
+"""The colour, dash and marker of each group on one chart."""
 
 Shape = Literal["line", "steps", "points", "band", "bars", "ticks", "interval", "marker"]
 _COLUMNS: dict[Shape, tuple[str, ...]] = {
@@ -108,7 +119,7 @@ class Chart:
             hatch = {"hatch_pattern": style or None, "hatch_color": "white", "hatch_scale": 9}
             draw.vbar("x", width or 0.7, "y", "base", source=source, color=colour, line_color="white", **hatch)
         elif shape == "ticks":
-            draw.scatter("x", "y", source=source, marker="dash", size=56, **stroke)
+            draw.segment(transform.dodge("x", -0.42), "y", transform.dodge("x", 0.42), "y", source=source, **stroke)
         elif shape == "marker":
             draw.scatter(
                 "x",
@@ -148,7 +159,7 @@ class Chart:
         source = models.ColumnDataSource({"x": [], "y": [], "text": []})
         if style.get("text_baseline") == "bottom":
             self._headroom = 18 / (self.widget.height - 60)
-        font = {"text_font": theme.FONT, "text_font_size": "12px", "text_color": theme.INK}
+        font = {"text_font": value(theme.FONT), "text_font_size": "12px", "text_color": theme.INK}
         self.figure.text("x", "y", "text", source=source, text_align="center", level="annotation", **font, **style)
         return source
 

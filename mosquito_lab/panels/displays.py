@@ -79,6 +79,16 @@ class LinePlot(ChartDisplay):
         self._pin_dots = self.chart.add("", "points", theme.INK, "diamond", 11) if lines[0].marked else None
         self.extra = list(self._dots)
 
+    @staticmethod
+    def stacked(*plots: "LinePlot") -> Sequence["LinePlot"]:
+        """Line up plots on the x axis of the last one. Those with no title are named by their legend."""
+        for plot in plots:
+            plot.chart.figure.update(min_border_left=64)
+            plot.chart.figure.xaxis.visible = plot is plots[-1]
+            plot.chart.figure.yaxis[0].ticker.desired_num_ticks = 3
+            plot.title = plot.title or plot._first.label
+        return plots
+
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         with self.chart.updating():
             self.draw(now, pins)
@@ -125,7 +135,13 @@ class BarPlot(ChartDisplay):
             for query, series in self._series.items():
                 series.set(x=x, y=now[query].values)
             heights = now[self._query].values
-            self._numbers.data = {"x": x, "y": heights, "text": [self.chart.y.short(one) for one in heights]}
+            ticks = list(self._series.values())[-1]["y"]
+            in_the_way = (ticks > heights) & (ticks < heights + 0.09 * self.chart.y.high)
+            self._numbers.data = {
+                "x": x,
+                "y": np.where(in_the_way, ticks, heights),
+                "text": [self.chart.y.short(one) for one in heights],
+            }
             for label, series in self._pins.items():
                 series.set(**{"x": x, "y": pinned[label][self._query].values} if label in pinned else {})
 

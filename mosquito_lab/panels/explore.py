@@ -37,14 +37,14 @@ def explore(model: Model) -> ipywidgets.Widget:
 class Explorer:
     """A panel that is rebuilt for whichever output is chosen, and whichever parameter it is drawn against."""
 
-    def __init__(self, model: Model, name: str = "explore") -> None:
+    def __init__(self, model: Model, name: str = "explore", output: str | None = None) -> None:
         self._start, self._name = model, name
         self._outputs = {name: it.long_name for name, it in model.outputs.items() if len(it.dims) < 2}
         self._across = {name: it.label for name, it in model.declarations().items() if it.kind == "number"}
         self.chooser = Html(choose=self._choose).add_class("ml-chooser")
         self.widget = box("ml-stack")
         self.panel: ModelPanel | None = None
-        self._build(next(iter(self._outputs)), next(iter(self._across)))
+        self._build(output or next(iter(self._outputs)), next(iter(self._across)))
 
     def _choose(self, action: Action) -> None:
         self._build(action.fields["output"], action.fields.get("across", next(iter(self._across))))

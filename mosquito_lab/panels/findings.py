@@ -8,7 +8,8 @@ import pandas as pd
 
 from ..core.parameters import SHARE
 from ..core.text import figure, percent
-from .chart import Chart
+from ..data.errors import Question
+from .chart import GROUP_STYLES, Chart
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,8 @@ class Findings:
     """All text here is shown as it stands, since it may come from a user's file.
 
     ``facts`` are a few short results, and ``tables`` the long ones. Where one screen cannot hold every
-    group, ``views`` lists the screens on offer and ``view`` is this one.
+    group, ``views`` lists the screens on offer and ``view`` is this one. ``questions`` are options of the fit
+    whose choices come from the file. ``groups`` names those on this screen, if it has several.
     """
 
     number: str
@@ -28,6 +30,8 @@ class Findings:
     warnings: Sequence[str] = ()
     views: Sequence[str] = ()
     view: str = ""
+    questions: Sequence[Question] = ()
+    groups: Sequence[str] = ()
 
 
 def interval(row: pd.Series, digits: int = 3) -> str:
@@ -48,6 +52,21 @@ def choose_view(names: Iterable[str], wanted: str | None) -> tuple[list[str], st
     """Return the distinct views on offer, and the one wanted, or else the first."""
     views = list(dict.fromkeys(names))
     return views, wanted if wanted is not None and wanted in views else views[0]
+
+
+def screens(names: Sequence[str], families: Sequence[str] | None = None) -> dict[str, list[str]]:
+    """Share out groups so that no chart has more of them than styles: by family, and then in order."""
+    shared: dict[str, list[str]] = {}
+    for name, family in zip(names, families or [""] * len(names), strict=True):
+        shared.setdefault(family, []).append(name)
+    size = len(GROUP_STYLES)
+    return {
+        family if len(members) <= size else f"{family} {members[at]} to {members[: at + size][-1]}".strip(): members[
+            at : at + size
+        ]
+        for family, members in shared.items()
+        for at in range(0, len(members), size)
+    }
 
 
 def of_group(frame: pd.DataFrame, by: Sequence[str], name: str) -> pd.DataFrame:

@@ -1,7 +1,8 @@
 """A fit on the page: its settings, its findings, and for a slow one a button, progress and Cancel."""
 
+import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -16,12 +17,26 @@ from ..widgets.html import Action, Html
 from ..widgets.problems import explain
 from ..widgets.theme import box, replace_children
 from .data_source import DataSource
+from .explore import Explorer
 from .findings import Findings
 from .folds import Folds, table_markup
 from .model_panel import panel_frame, with_labels
 from .reading import Reading, Request
+from .readout import differences
 from .rendering import render
 from .task_card import TaskCard
+
+
+@dataclass(frozen=True)
+class Carry:
+    """A button that takes the estimates on screen into a model.
+
+    ``model`` takes the fit and the name of a group, and may warn. ``output`` is what the model then shows first.
+    """
+
+    button: str
+    model: Callable[[Any, str], Model]
+    output: str | None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +53,7 @@ class Study:
     model: type[Model]
     button: str = ""
     preview: Callable[[Request], Request] = lambda request: request
+    carry: Carry | None = None
 
 
 class FitPanel:
@@ -52,16 +68,21 @@ class FitPanel:
         names = list(stage.model.declarations()) if stage.controls is None else stage.controls
         self.controls = Controls(stage.model, names, self._edit, sections=stage.controls is None)
         self.readout, self.facts = Html().add_class("ml-readout"), Html()
-        self.chooser = Html(choose=self._choose)
+        self.chooser = Html(choose=self._choose, answer=self._answer)
         self.job = Html(run=self._run, cancel=self._cancel).add_class("ml-job")
         self.toolbar = Html(render("toolbar.html", presets=[], pins=[], can_pin=False), reset=self._reset)
         self.results = Html().add_class("ml-results")
+        self.carry = Html(carry=self._carry).add_class("ml-job")
+        self.explorer: Explorer | None = None
+        self._carried = box("ml-carried")
         self._charts = box("ml-stack")
         self.folds = Folds(self.tables, self._equations, self.python)
         self.tasks = TaskCard(stage.tasks, work, lambda: self.model.values()) if stage.tasks else None
         side = [self.chooser, *([self.controls] if names else []), self.job, *([self.toolbar] if names else [])]
-        self.widget = panel_frame(stage.name, self.tasks, [self.readout, self._charts], [*side, self.facts], self.folds)
-        self.widget.children = [*self.widget.children, self.results]
+        self.widget = panel_frame(
+            stage.name, self.tasks, [self.readout, self._charts], [*side, self.facts, self.carry], self.folds
+        )
+        self.widget.children = [*self.widget.children, self.results, self._carried]
         self.show(stage.model)
 
     def with_upload(self, schema: Schema, examples: Mapping[str, str]) -> "FitPanel":
@@ -75,12 +96,12 @@ class FitPanel:
         self.show(self.model, reading)
         return self.fit
 
-    def show(self, model: Model, reading: Reading | None = None) -> None:
+    def show(self, model: Model, reading: Reading | None = None, view: str | None = None) -> None:
         """Move to other settings, or another file. If they are refused, nothing changes."""
         wanted = self.study.request(model, reading or self.reading)
         shown = wanted if self._recall(wanted) else self.study.preview(wanted)
         fit = self._recall(shown) or self._remember(shown, shown.run())
-        findings = self.study.present(fit, model, None if reading else self._view)
+        findings = self.study.present(fit, model, view if reading else self._view)
         stopped = self._background.running and wanted != self._wanted
         if stopped:
             self._background.cancel()
@@ -106,7 +127,14 @@ class FitPanel:
         found = self.findings
         self.readout.html = render("findings.html", found=found)
         self.facts.html = render("facts.html", facts=found.facts)
-        self.chooser.html = render("views.html", views={view: view for view in found.views}, view=found.view)
+        self.chooser.html = render(
+            "views.html",
+            views={view: view for view in found.views},
+            view=found.view,
+            questions=found.questions,
+            answers=self.request.keywords,
+        )
+        self.carry.html = render("carry.html", carry=self.study.carry, groups=found.groups)
         tables = {title: table_markup(table, most_rows=200) for title, table in found.tables.items()}
         self.results.html = render("results.html", sentences=found.warnings, tables=tables)
         replace_children(self._charts, [chart.widget for chart in found.charts])
@@ -127,12 +155,30 @@ class FitPanel:
         except ValueError as error:
             raise ValueError(with_labels(str(error), self.model)) from error
 
+    def _carry(self, action: Action) -> None:
+        assert self.study.carry and self.reading
+        group = action.value if self.findings.groups else self.findings.view
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            fitted = self.study.carry.model(self.fit, group)
+        start = type(fitted)()
+        estimates = {name: getattr(fitted, name) for name in differences(fitted, start)}
+        self.explorer = Explorer(start.adopt(self.reading.preset(**estimates)), "carried", self.study.carry.output)
+        sentences = [str(it.message) for it in caught or () if it.category is UserWarning]
+        heading = Html(render("carried.html", name=self.reading.name, view=group, sentences=sentences))
+        replace_children(self._carried, [heading, self.explorer.widget])
+        heading.scroll_into_view()
+
     def _reset(self, _action: Action) -> None:
         self.show(self._start)
 
     def _choose(self, action: Action) -> None:
         self._view = action.value
         self.show(self.model)
+
+    def _answer(self, action: Action) -> None:
+        assert self.reading
+        answers = {it.option: action.fields[it.option] or None for it in self.findings.questions}
+        self.show(self.model, replace(self.reading, options={**self.reading.options, **answers}), self._view)
 
     def _run(self, _action: Action) -> None:
         wanted = self._wanted

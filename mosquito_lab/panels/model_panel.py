@@ -198,7 +198,7 @@ def with_labels(message: str, model: Model) -> str:
     """Put the page's labels in place of parameter names in a model's message."""
     declared = model.declarations()
     return re.sub(
-        r"\b[a-z0-9]+(_[a-z0-9]+)+\b",
+        r"\b([a-z0-9]+(_[a-z0-9]+)+|ld\d+|fecundity)\b",
         lambda m: f"“{declared[m[0]].label}”" if m[0] in declared else m[0],
         message,
     )

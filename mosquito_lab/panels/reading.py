@@ -51,15 +51,16 @@ class Request:
         return replace(self, options={**self.options, **options})
 
     def run(self, **more: Any) -> Any:
-        options = {name: it.content if isinstance(it, Reading) else it for name, it in self._keywords().items()}
+        options = {name: it.content if isinstance(it, Reading) else it for name, it in self.keywords.items()}
         return self.function(self.reading.content, **options, **more)
 
     def python(self) -> str:
-        arguments = [repr(self.reading), *(f"{name}={value!r}" for name, value in self._keywords().items())]
+        arguments = [repr(self.reading), *(f"{name}={value!r}" for name, value in self.keywords.items())]
         return f"fit = ml.{self.function.__name__}(\n" + "".join(f"    {one},\n" for one in arguments) + ")"
 
     def program(self) -> str:
         return f"import mosquito_lab as ml\n\n{self.python()}\nprint(fit)"
 
-    def _keywords(self) -> dict[str, Any]:
+    @property
+    def keywords(self) -> dict[str, Any]:
         return {**self.reading.options, **self.options}

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ..core.model import Model
 from ..core.parameters import SHARE
 from ..core.text import figure, listing, percent, setting
-from .query import Question, Scenario
+from ..course.goals import misfit
+from .query import Calculation, Question, Scenario, labelled
 from .rendering import render
 
 
@@ -51,6 +53,15 @@ class Headline:
             return f"With {cause}, this is the same as {when}."
         direction = "up" if float(now[self.query]) > float(before[self.query]) else "down"
         return f"With {cause}, this is {direction} from {self.text(before)} {when}."
+
+
+def misfit_headline(fit: Any) -> Headline:
+    """Return the score for fitting by hand. Its Python needs a ``fit`` to be set up."""
+    score = Calculation(
+        lambda model: labelled(misfit(fit, model), "Misfit", "points"),
+        "round(min(fit.log_likelihood(fit.model()) - fit.log_likelihood({model}), 9999), 1)",
+    )
+    return Headline(score, "points of misfit; the machine's best is 0")
 
 
 def differences(model: Model, other: Model) -> list[str]:

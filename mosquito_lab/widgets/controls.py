@@ -8,7 +8,7 @@ import traitlets
 
 from ..core.model import Model
 from ..core.parameters import EVIDENCE_MEANING, SHARE, YOUR_CHOICE, Declaration
-from ..core.text import amount, figure, parse_number, setting
+from ..core.text import amount, figure, parse_number, parse_numbers, setting
 from .assets import asset
 from .markup import prose
 from .problems import explain
@@ -89,6 +89,8 @@ def _state(model: Model, declared: Declaration) -> dict[str, Any]:
     value, text = getattr(model, declared.name), ""
     if declared.kind == "choice":
         value = list(declared.options).index(value)
+    elif declared.kind == "series" and value is not None:
+        text = "; ".join(f"{one * _scale(declared):.4g}" for one in value)
     elif declared.numeric and value is not None:
         value = round(float(value) * _scale(declared), 12)
         text = figure(value, 4).replace(",", " " if abs(value) >= 1e4 else "")
@@ -103,6 +105,8 @@ def _read(declared: Declaration, value: Any) -> Any:
     """Turn what the browser sent into a parameter value, or say in the page's units why not."""
     if declared.kind == "choice":
         return list(declared.options)[value]
+    if declared.kind == "series":
+        return [one / _scale(declared) for one in parse_numbers(value)] if value.strip() else None
     if not declared.numeric:
         return value
     if isinstance(value, str):

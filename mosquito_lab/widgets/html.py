@@ -42,6 +42,10 @@ class Html(anywidget.AnyWidget):
         else:
             self.problem = ""
 
+    def scroll_into_view(self) -> None:
+        """Bring this widget on screen when it is first shown."""
+        self.add_class("ml-arriving")
+
     def download(self, name: str, content: bytes) -> None:
         """Have the browser save a file."""
         self.send({"download": name}, [content])

@@ -13,6 +13,10 @@ from tests.browser import driver
 
 # For each lesson: a panel, a slider in it, a plotted series, and what the model says one step lower.
 SLIDERS = {
+    "spraying": (
+        ("house", "dose", "Residue"),
+        lambda: ml.HouseSpraying(dose=49, days=359).simulate().residue,
+    ),
     "integrated-control": (
         ("one-tool", "net_coverage", "All females"),
         lambda: ml.IntegratedControl(net_coverage=0.39, net_start_day=20, days=120).simulate().females,

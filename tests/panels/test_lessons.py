@@ -64,8 +64,10 @@ def test_the_notebook_is_clean_and_shows_everything_once(lesson):
 def test_every_control_survives_both_ends_and_nonsense(lesson, name):
     panel = build(lesson, name)
     for field in panel.controls.fields:
-        ends = {"flag": [True, False], "choice": range(len(field["options"]))}.get(field["kind"], field["slider"][:2])
-        typed = ["0", "1e9", "-1", "abc", "", "1,250"] if field["kind"] in ("number", "integer") else []
+        ends = {"flag": [True, False], "choice": range(len(field["options"])), "series": ["0; 0,5; 1; 1", ""]}.get(
+            field["kind"], field["slider"][:2]
+        )
+        typed = ["0", "1e9", "-1", "abc", "", "1,250"] if field["kind"] not in ("flag", "choice") else []
         for value in [*typed, *ends]:
             before = panel.model.values()
             panel.controls.edit(field["name"], value)

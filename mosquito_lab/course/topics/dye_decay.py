@@ -13,7 +13,7 @@ from ...core.text import figure, percent
 from ...data.examples import example
 from ...models import AgeGradedMarking, DyeMarking, DyeTrialDesign
 from ..fit_settings import DyeSettings
-from ..goals import GoalTask, lowest_setting, result
+from ..goals import GoalTask, fit_by_hand, lowest_setting, result
 from ..outline import Outline, Settings, Stage
 from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask
 
@@ -71,11 +71,6 @@ def ridge_plan(settings: Any) -> dict[str, Any]:
 @functools.cache
 def first_fit() -> DyeFit:
     return fit_dye_marking(hidden_truth(1).trial(**plan(1)), method="ml")
-
-
-def misfit(model: DyeMarking) -> float:
-    """Return how far the log-likelihood of the first trial falls short of its maximum."""
-    return min(first_fit().log_likelihood(first_fit().model()) - first_fit().log_likelihood(model), 9999)
 
 
 def _rate_for(dyed: float, **changes: float) -> float:
@@ -162,23 +157,15 @@ def _poisoned_bait() -> Stage:
 
 
 def _fit_by_hand() -> Stage:
-    best, allowed = first_fit().model(), 4
+    best = first_fit().model()
     start = best.replace(**dict(zip(_BY_HAND, (150, 0.05, 60, 0.1), strict=True)))
 
-    def judge(model: DyeMarking) -> Verdict:
-        score = round(misfit(model), 1)
-        return Verdict(
-            score <= allowed, f"{'Reached' if score <= allowed else 'Not yet'}: your misfit is {figure(score)}."
-        )
-
-    key = {name: getattr(best, name) for name in _BY_HAND}
-    goal = GoalTask(
+    goal = fit_by_hand(
         "fit-by-hand",
-        f"Move the curves onto the counts, until the misfit is **{allowed} or less**. The other parameters are "
-        "already at their best values.",
+        first_fit(),
         start,
-        key,
-        judge,
+        _BY_HAND,
+        allowed=4,
         hint="Do one site at a time. Match the counts before day 0 with the catch, then the rest with the feeding "
         "rate.",
         solution=f"The best fit has catches of {figure(best.control_catch, 2)} and {figure(best.treated_catch, 2)}, "

@@ -21,9 +21,9 @@ from ..findings import Findings, interval
 from ..fit_panel import FitPanel, Study
 from ..flow import Arrow, Box
 from ..model_panel import ModelPanel
-from ..query import Calculation, Query, Scenario, Span, labelled
+from ..query import Query, Scenario, Span
 from ..reading import Reading, Request
-from ..readout import Headline
+from ..readout import Headline, misfit_headline
 from . import dye_findings as found
 
 _DAYS = Axis("Days since baiting", 0, 30, "")
@@ -92,11 +92,7 @@ def fit_by_hand(stage: Stage, work: Work) -> ModelPanel:
             rows = fit.residuals[(fit.residuals.site == site) & (fit.residuals.kind == kind)]
             plot.chart.add(f"{label}, counted", "points", colour, marker, 7).set(x=rows.day, y=rows["observed"])
         plots.append(plot)
-    score = Calculation(
-        lambda model: labelled(round(course.misfit(model), 1), "Misfit", "points"),
-        "round(min(fit.log_likelihood(fit.model()) - fit.log_likelihood({model}), 9999), 1)",
-    )
-    headline = Headline(score, "points of misfit; the machine's best is 0")
+    headline = misfit_headline(fit)
     return ModelPanel(stage, work, headline, plots, setup=[found.instant(_trial_request(1)).python()])
 
 

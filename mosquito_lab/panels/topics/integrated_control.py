@@ -27,8 +27,8 @@ _STAGES = {
     "Early larvae": Query("long_run_early_larvae"),
     "Late larvae": Query("long_run_late_larvae"),
     "Pupae": Query("long_run_pupae"),
-    "Females": _FEMALES,
-    "Old females": _OLD,
+    "All females": _FEMALES,
+    "Of which old": _OLD,
     "Eggs per female": Query("egg_rate"),
     "Mean life": Query("lifespan"),
 }
@@ -45,7 +45,7 @@ def _of_which_old(now: Scenario) -> str:
 
 def _out_of_all(now: Scenario) -> str:
     capacity = percent(float(now[_CAPACITY]), 2)
-    return f"Of {_whole(now, _FEMALES)} females in all. Vectorial capacity (our addition) is {capacity} of what it was."
+    return f"{_whole(now, _FEMALES)} females in all. Vectorial capacity (our addition) is {capacity} of what it was."
 
 
 _ALL_HEADLINE = Headline(_FEMALES, "females are left in the long run", detail=_of_which_old, extra=[_OLD])
@@ -58,8 +58,8 @@ def _life_cycle(now: Scenario) -> dict[str, Any]:
         "Early larvae": (62, 92),
         "Late larvae": (210, 92),
         "Pupae": (358, 92),
-        "Females": (318, 208),
-        "Old females": (152, 208),
+        "All females": (318, 208),
+        "Of which old": (152, 208),
     }
     boxes = [Box(label, value[label], x, y, BLUE if y < 100 else INK) for label, (x, y) in places.items()]
 

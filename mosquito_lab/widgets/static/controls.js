@@ -34,6 +34,13 @@ function choiceInputs(field, _name, ask) {
   return {labelled: select, rows: (label, chip) => [[label, chip], [select]], show: ({value}) => (select.selectedIndex = value)}
 }
 
+function seriesInputs(field, _name, ask) {
+  const box = element("input", {type: "text", placeholder: field.unset, autocomplete: "off", className: "ml-series"})
+  box.onchange = () => ask(box.value)
+  const unit = element("span", {className: "ml-unit", textContent: field.unit})
+  return {labelled: box, rows: (label, chip) => [[label, chip], [box, unit]], show: ({text}) => (box.value = text)}
+}
+
 function flagInputs(_field, _name, ask) {
   const tick = element("input", {type: "checkbox"})
   tick.onchange = () => ask(tick.checked)
@@ -43,7 +50,7 @@ function flagInputs(_field, _name, ask) {
 function control(field, ask) {
   const id = `ml-${Math.random().toString(36).slice(2)}`
   const label = element("label", {innerHTML: field.label, htmlFor: id})
-  const build = {choice: choiceInputs, flag: flagInputs}[field.kind] ?? numberInputs
+  const build = {choice: choiceInputs, flag: flagInputs, series: seriesInputs}[field.kind] ?? numberInputs
   const inputs = build(field, label.textContent, ask)
   inputs.labelled.id = id
   const basis = element("p")
@@ -83,7 +90,9 @@ export default {
     const controls = new Map(), sections = new Map([["", el]])
     for (const field of model.get("fields")) {
       if (!sections.has(field.section)) {
-        const section = element("details", {open: sections.size === 1}, element("summary", {}, field.section))
+        // An open first section invites a try, unless it would push the other headings out of sight.
+        const short = model.get("fields").filter((it) => it.section === field.section).length <= 4
+        const section = element("details", {open: sections.size === 1 && short}, element("summary", {}, field.section))
         sections.set(field.section, el.appendChild(section))
       }
       controls.set(field.name, control(field, (value) => ask(field.name, value)))

@@ -61,5 +61,6 @@ export default {
     model.on("change:problem", complain)
     draw()
     complain()
+    if (model.get("_dom_classes").includes("ml-arriving")) setTimeout(() => el.scrollIntoView({behavior: "smooth"}), 400)
   },
 }
