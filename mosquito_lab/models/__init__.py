@@ -7,10 +7,14 @@ from .coverage_gap import CoverageGap
 from .dose_response import DoseResponse
 from .dye_marking import DyeMarking
 from .dye_trial_design import DyeTrialDesign
+from .feeding_cycle import FeedingCycle
 from .house_spraying import HouseSpraying
 from .integrated_control import IntegratedControl
+from .resistance_spread import ResistanceSpread
 
 MODELS: dict[str, type[Model]] = {
+    "resistance-spread": ResistanceSpread,
+    "feeding-cycle": FeedingCycle,
     "house-spraying": HouseSpraying,
     "dose-response": DoseResponse,
     "control-planner": ControlPlanner,
