@@ -8,6 +8,7 @@ from .analysis.dose_response import fit_dose_response
 from .analysis.dye import fit_dye_marking
 from .analysis.priors import Prior
 from .analysis.residual_efficacy import fit_residual_efficacy
+from .analysis.survival import fit_survival
 from .core import biodemography, parameters, solvers
 from .core.model import Model, Output, Preset
 from .core.version import __version__
@@ -21,8 +22,10 @@ from .models import (
     DoseResponse,
     DyeMarking,
     DyeTrialDesign,
+    FeedingCycle,
     HouseSpraying,
     IntegratedControl,
+    ResistanceSpread,
 )
 
 if TYPE_CHECKING:
@@ -38,6 +41,7 @@ __all__ = [
     "DoseResponse",
     "DyeMarking",
     "DyeTrialDesign",
+    "FeedingCycle",
     "HouseSpraying",
     "IntegratedControl",
     "Lesson",
@@ -48,6 +52,7 @@ __all__ = [
     "PredictionTask",
     "Preset",
     "Prior",
+    "ResistanceSpread",
     "WrittenTask",
     "__version__",
     "biodemography",
@@ -57,6 +62,7 @@ __all__ = [
     "fit_dose_response",
     "fit_dye_marking",
     "fit_residual_efficacy",
+    "fit_survival",
     "parameters",
     "solvers",
 ]

@@ -153,7 +153,7 @@ def _option(text: str) -> Any:
             return convert(text)
         except ValueError:
             continue
-    return _WORDS.get(text.lower(), text)
+    return {"true": True, "false": False}.get(text.lower(), text)
 
 
 def _lessons(options: argparse.Namespace) -> None:

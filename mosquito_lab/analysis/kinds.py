@@ -7,11 +7,13 @@ from ..data.bioassay import BIOASSAY, CONE
 from ..data.biting import BITING
 from ..data.dye import DYE
 from ..data.schema import Schema
+from ..data.survival import SURVIVAL
 from .biting import fit_biting
 from .dose_response import fit_dose_response
 from .dye import fit_dye_marking
 from .residual_efficacy import fit_residual_efficacy
 from .result import Fit
+from .survival import fit_survival
 
 
 class Kind(NamedTuple):
@@ -24,6 +26,7 @@ KINDS = {
     for kind in (
         Kind(BITING, fit_biting),
         Kind(DYE, fit_dye_marking),
+        Kind(SURVIVAL, fit_survival),
         Kind(CONE, fit_residual_efficacy),
         Kind(BIOASSAY, fit_dose_response),
     )

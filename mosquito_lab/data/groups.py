@@ -41,7 +41,6 @@ INSECTICIDE = _group(
 )
 SURFACE = _group("surface", "The treated surface.", "substrate, wall, support, superficie, parede, pared")
 SEX = _group("sex", "The sex tested.", "gender, sexe, sexo")
-BLOCK = _group("block", "The experimental block.", "bloc, bloco, bloque")
 
 
 def choose_groups(

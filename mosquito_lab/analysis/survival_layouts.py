@@ -1,0 +1,228 @@
+"""The layouts in which laboratories keep survival assays, all brought to counts of the dead and the censored.
+
+Where a column could mean two things, the reader asks.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core.text import listing, parse_number
+from ..data.errors import DataError, Question
+from ..data.load import FieldData, load
+from ..data.schema import Column, Columns, Schema, candidates
+from ..data.survival import BLOCK, DAY, SURVIVAL
+from ..data.table import Table
+from ..data.wording import CONTROL_WORDS, as_text, is_words, quote, words
+
+COUNTS = {"deaths": "Deaths on that day", "cumulative": "Deaths so far", "alive": "Numbers still alive"}
+_ALIVE = frozenset(
+    words("alive live survived survivors surviving censored vivant vivants vivantes survivants vivo vivos viva vivas")
+)
+_DEAD = frozenset(words("dead died death mort morte morto morta muerto muerta"))
+_NUMBERED = re.compile(r"(.*?\D)[\s_.-]*(?:(?:cage|rep|replicate)[\s_.-]*)?([1-9]\d?)", re.IGNORECASE)
+
+
+def read_events(
+    table: Table, columns: Columns | None, answers: Mapping[str, Any], reader: Mapping[str, Any]
+) -> tuple[FieldData, pd.DataFrame]:
+    """Return the file as read, and rows of its labels, ``cage``, ``day``, ``count`` and ``censored``."""
+    found = candidates(table, SURVIVAL, columns)
+    if len(found["day"]) == 1 and not any(
+        found[name] for name in ("treatment", "count", "censored", "status", "dead", "alive")
+    ):
+        return _from_columns(table, found, answers, reader)
+    data = load(table, SURVIVAL, columns=columns, **reader)
+    frame = data.frame
+    if "treatment" not in frame:
+        raise DataError(
+            "No column was found for the treatment. Choose it, or add one that names each isolate or control."
+        )
+    for label in {"treatment", "block", "cage"} & set(frame):
+        if (blank := frame[label].isna()).any():
+            raise DataError(f"Column {quote(data.headers[label])} has no label in row {blank.idxmax()}.")
+    labels = [name for name in dict.fromkeys([*data.by, "block", "treatment", "cage"]) if name in frame]
+    if (censored := _censored(data, labels, answers)) is not None:
+        return data, frame[[*labels, "day"]].assign(count=frame.get("count", 1), censored=censored)
+    name = next((name for name in ("alive", "dead", "count") if name in frame), None)
+    if name is None:
+        _require_no_survivors(answers)
+        return data, frame[[*labels, "day"]].assign(count=1, censored=False)
+    series = frame[[*labels, "day"]].assign(value=frame[name], exposed=frame.get("exposed", np.nan), column=name)
+    if name == "alive" and "dead" in frame and "exposed" not in frame:
+        series["exposed"] = (frame.alive + frame.dead).where(frame.day == frame.groupby(labels).day.transform("min"))
+    return data, _from_series(data, series, labels, _meaning(data, series, labels, name, answers), answers)
+
+
+def _censored(data: FieldData, labels: list[str], answers: Mapping[str, Any]) -> pd.Series | None:
+    """Return which rows were left alive, for the layouts whose rows say so."""
+    frame = data.frame
+    if "censored" in frame:
+        if "count" not in frame and "dead" in frame and frame.dead.max() > 1:
+            frame["count"] = frame.dead
+        return frame.censored.astype(bool)
+    for name in {"dead", "alive"} & set(frame) if "exposed" not in frame else ():
+        if frame[name].max() <= 1 and frame.duplicated([*labels, "day"]).any():  # a row for each mosquito
+            return frame[name] == (name == "alive")
+    if "status" not in frame:
+        return None
+    said = frame.status.map(lambda label: " ".join(words(str(label))))
+    if (odd := ~said.isin([*_ALIVE, *_DEAD, "0", "1"])).any():
+        raise data.error("status", odd.idxmax(), "is neither dead nor alive, nor 1 or 0.")
+    if said.isin(["0", "1"]).any() and answers["one_means"] is None:
+        raise DataError(
+            f"In column {quote(data.headers['status'])}, 1 could mean dead or alive. Say which, with one_means.",
+            Question("one_means", "What does 1 mean?", {"dead": "She died", "alive": "She was still alive"}),
+        )
+    return said.isin([*_ALIVE, "1" if answers["one_means"] == "alive" else "0"])
+
+
+def _meaning(data: FieldData, series: pd.DataFrame, labels: list[str], name: str, answers: Mapping[str, Any]) -> str:
+    """Decide what a day's number is, or ask."""
+    header = data.headers.get(name, "")
+    if answers["counts"] or name == "alive":
+        return answers["counts"] or "alive"
+    if any(word.startswith(("cumul", "acumul")) for word in words(header)):
+        return "cumulative"
+    falls = (series.sort_values("day").groupby(labels).value.diff() < 0).any()
+    if name == "dead" and falls:
+        return "deaths"
+    if name == "dead" and (series.groupby(labels).value.sum() > series.groupby(labels).exposed.max()).any():
+        data.notes.append(
+            f"Column {quote(header)} only rises, and adds up to more than were exposed, so it is cumulative."
+        )
+        return "cumulative"
+    choices = {key: text for key, text in COUNTS.items() if key != "alive" or name != "dead"}
+    where = f"column {quote(header)}" if header else "each cage's column"
+    raise DataError(
+        f"The numbers in {where} could be {' or '.join(text.lower() for text in choices.values())}. Say which, with "
+        "counts.",
+        Question("counts", "What do the numbers count?", choices),
+    )
+
+
+def _require_no_survivors(answers: Mapping[str, Any]) -> None:
+    if answers["survivors"] is None:
+        raise DataError(
+            "The file does not say how many were still alive at the end. Add a column of the number exposed, a "
+            "censored column or a closing row named Alive, or confirm that all died.",
+            Question("survivors", "Were any still alive at the end?", {"none": "No, every mosquito died"}),
+        )
+
+
+def _from_series(
+    data: FieldData, series: pd.DataFrame, labels: list[str], meaning: str, answers: Mapping[str, Any]
+) -> pd.DataFrame:
+    """Turn each cage's daily ``value`` into deaths, and add its survivors."""
+    frames = []
+    for key, rows in series.sort_values("day", kind="stable").groupby(labels, sort=False):
+        column, start, values = rows.column.iloc[0], rows.exposed.max(), rows.value.to_numpy()
+        if (again := rows.day.duplicated()).any():
+            raise data.error("day", again.idxmax(), "comes twice for one cage. Add a column that names each cage.")
+        if meaning == "alive":
+            if np.isnan(start) and rows.day.iloc[0] > 0:
+                data.warnings.append(f"{' / '.join(key)} has no count for day 0, so any earlier deaths are missed.")
+            start = values[0] if np.isnan(start) else start
+            values = start - values
+        deaths = values if meaning == "deaths" else np.diff(values, prepend=0)
+        if (deaths < 0).any():
+            problem = (
+                "is more than were alive before: numbers alive cannot rise."
+                if meaning == "alive"
+                else "is less than before."
+            )
+            raise data.error(column, rows.index[(deaths < 0).argmax()], problem)
+        if np.isnan(start):
+            _require_no_survivors(answers)
+        elif deaths.sum() > start:
+            raise data.error(
+                column,
+                rows.index[(deaths.cumsum() > start).argmax()],
+                f"brings the deaths above the {start:g} exposed.",
+            )
+        days, counts = [*rows.day, rows.day.iloc[-1]], [*deaths, np.nan_to_num(start - deaths.sum())]
+        events = {"day": days, "count": counts, "censored": np.arange(len(days)) == len(rows)}
+        frames.append(pd.DataFrame(dict(zip(labels, key, strict=True)) | events))
+    return pd.concat(frames, ignore_index=True)
+
+
+def _from_columns(
+    table: Table, found: dict[str, list[str]], answers: Mapping[str, Any], reader: Mapping[str, Any]
+) -> tuple[FieldData, pd.DataFrame]:
+    """Read a column for each cage, perhaps with a closing row of survivors."""
+    taken = {header for headers in found.values() for header in headers}
+    cages = [
+        header
+        for header, cells in table.cells.items()
+        if header not in taken and not header.startswith("(column") and 2 * cells.map(is_words).sum() < cells.count()
+    ]
+    if not cages:
+        raise DataError("No column was found for the treatment, and there is no column of counts for each cage.")
+    names = {f"cage {position}": header for position, header in enumerate(cages, 1)}
+    counts = (Column(name, header, "", "count", allow_blank=True) for name, header in names.items())
+    schema = Schema("survival", "", (replace(DAY, kind="label"), BLOCK, *counts), SURVIVAL.groups)
+    data = load(table, schema, columns=names | {"day": found["day"][0]}, **reader)
+    frame, groups = data.frame, [name for name in dict.fromkeys([*data.by, "block"]) if name in data.frame]
+    closing = frame.day.map(lambda label: bool(_ALIVE & set(words(str(label))))).astype(bool)
+    days = pd.Series({row: _day(data, row) for row in frame.index[~closing]}, dtype=float)
+    long = frame.assign(day=days, closing=closing).melt(
+        [*groups, "day", "closing"], list(names), "column", ignore_index=False
+    )
+    treatments = _treatments(cages, answers, data.notes)
+    long = long.assign(cage=long.column.map(names), treatment=long.column.map(names).map(treatments)).dropna(
+        subset="value"
+    )
+    labels = [*groups, "treatment", "cage"]
+    series = long[~long.closing].assign(exposed=np.nan)
+    if not closing.any():
+        return data, _from_series(data, series, labels, _meaning(data, series, labels, "", answers), answers)
+    falls = (series.groupby(labels).value.diff() < 0).any()
+    meaning = answers["counts"] or ("deaths" if falls and (series.groupby(labels).value.diff() > 0).any() else None)
+    meaning = meaning or _meaning(data, series, labels, "", answers)
+    data.notes.append(f"Read each cage's column as {COUNTS[meaning].lower()}, and its closing row as the survivors.")
+    if meaning != "alive":
+        survivors = long[long.closing].groupby(labels).value.sum()
+        totals = (series.groupby(labels).value.agg("sum" if meaning == "deaths" else "max") + survivors).rename(
+            "exposed"
+        )
+        series = series.drop(columns="exposed").join(totals, on=labels)
+    return data, _from_series(data, series, labels, meaning, answers)
+
+
+def _day(data: FieldData, row: int) -> float:
+    try:
+        day = parse_number(as_text(data.frame.day[row]))
+    except ValueError:
+        day = -1
+    if day < 0:
+        raise data.error("day", row, "is neither a number of days nor a closing row such as Alive.")
+    return day
+
+
+def _treatments(headers: list[str], answers: Mapping[str, Any], notes: list[str]) -> dict[str, str]:
+    """Name each column's treatment. “RFP 1” and “RFP 2” are two cages if the controls are numbered too."""
+    matches = {header: _NUMBERED.fullmatch(header) for header in headers}
+    stems = {
+        header: re.sub(r"(?i)[\s_.-]*(\b(cage|rep|replicate))?[\s_.-]*$", "", it[1])
+        if it and not it[1].endswith("0")
+        else header
+        for header, it in matches.items()
+    }
+    shared = [stem for stem in dict.fromkeys(stems.values()) if list(stems.values()).count(stem) > 1]
+    if not shared or answers["numbered_columns"] == "treatments":
+        return {header: header for header in headers}
+    if answers["numbered_columns"] is None and not any(CONTROL_WORDS & set(words(stem)) for stem in shared):
+        raise DataError(
+            f"The numbered columns of {listing(map(quote, shared))} could be cages or different treatments.",
+            Question(
+                "numbered_columns",
+                "What do the numbers in the headers mean?",
+                {"cages": "Cages of one treatment", "treatments": "Different treatments"},
+            ),
+        )
+    notes.append(f"Took numbered columns as cages of {listing(map(quote, shared), 20)}.")
+    return {header: stem if stem in shared else header for header, stem in stems.items()}
