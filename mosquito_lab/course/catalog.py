@@ -60,6 +60,17 @@ _TOPICS = (
         60,
         ("Turn a bioassay into lethal doses", "Measure resistance", "Choose when and how much to spray"),
     ),
+    Topic(
+        "biopesticide",
+        "Slow-acting biopesticides",
+        "Can a slow killer stop malaria?",
+        50,
+        (
+            "See why the time of death matters",
+            "Trade control against resistance",
+            "Place a real isolate on that trade-off",
+        ),
+    ),
 )
 TOPICS = {topic.name: topic for topic in _TOPICS}
 

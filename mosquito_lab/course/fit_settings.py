@@ -2,7 +2,7 @@
 
 from ..analysis.dye_likelihood import AGE_TIMINGS, VARIANTS
 from ..core.parameters import YOUR_CHOICE, choice, flag, number, share
-from ..models import AgeGradedMarking, DoseResponse
+from ..models import AgeGradedMarking, DoseResponse, FeedingCycle
 from .outline import Settings
 
 
@@ -57,3 +57,8 @@ class ConeSettings(Settings):
         doc="The mortality below which a spray no longer counts as effective.",
         evidence="borrowed", source="WHO's criterion for residual sprays, from secondary sources",
     )  # fmt: skip
+
+
+class SurvivalSettings(Settings):
+    fungus_coverage = FeedingCycle.reuse("fungus_coverage", softbounds=(0.1, 1), bounds=(0.01, 1))
+    first_infectious_cycle = FeedingCycle.reuse("first_infectious_cycle", bounds=(1, 9))

@@ -13,7 +13,7 @@ from ..widgets import theme
 from ..widgets.html import Html
 from ..widgets.markup import plain
 from .axes import Axis
-from .chart import Chart
+from .chart import Chart, Series
 from .query import Query, Question, Scenario
 from .rendering import render
 
@@ -78,6 +78,18 @@ class LinePlot(ChartDisplay):
         self._dots = {query.here(): self.chart.add("", "marker", colour) for query, colour in marked}
         self._pin_dots = self.chart.add("", "points", theme.INK, "diamond", 11) if lines[0].marked else None
         self.extra = list(self._dots)
+        self._spot: tuple[Question, Question, Series, Any] | None = None
+
+    def spot(self, x: Question, y: Question) -> "LinePlot":
+        """Mark the point that two results make, and letter those of the pins."""
+        self._spot = (
+            x,
+            y,
+            self.chart.add("Your settings", "marker", theme.VERMILION),
+            self.chart.lettering(text_baseline="middle"),
+        )
+        self.extra = [*self.extra, x, y]
+        return self
 
     @staticmethod
     def stacked(*plots: "LinePlot") -> Sequence["LinePlot"]:
@@ -109,7 +121,19 @@ class LinePlot(ChartDisplay):
             dot.set(x=place(now), y=now[query].values)
         pinned = {pin.label: pin for pin in pins}
         for label, series in self._pins.items():
-            series.set(**curve(pinned[label], self._first.query) if label in pinned else {})
+            # A pin whose curve is the present one would only hide it.
+            kept = label in pinned and (
+                self._spot is None or not pinned[label][self._first.query].equals(now[self._first.query])
+            )
+            series.set(**curve(pinned[label], self._first.query) if kept else {})
+        if self._spot:
+            x, y, dot, letters = self._spot
+            dot.set(x=now[x].values, y=now[y].values)
+            letters.data = {
+                "x": [float(it[x]) for it in pins],
+                "y": [float(it[y]) for it in pins],
+                "text": list(pinned),
+            }
         if self._pin_dots:
             self._pin_dots.set(x=[place(pin) for pin in pins], y=[pin[self.extra[0]].item() for pin in pins])
 

@@ -77,7 +77,7 @@ def _view(model: Model, output: str, across: str) -> tuple[Headline, Display]:
         x = Axis(declared.label, *declared.slider[:2], declared.unit)
         values = model.sweep([output], **{across: np.linspace(*query.over[across])})[output]
         plot = LinePlot(f"{name}, as “{declared.label}” changes", x, _fitting(values), [Line(name, query, marked=True)])
-        return Headline(Query(output), f"{unit}: {name}" if unit else name), plot
+        return Headline(Query(output), f"{unit}: {name}" if unit else name, endless="Unlimited"), plot
     values = model.sweep([output])[output]
     along = values[described.dims[0]]
     last = along.values[-1].item()

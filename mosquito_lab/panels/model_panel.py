@@ -116,7 +116,8 @@ class ModelPanel:
 
     def _run(self, model: Model) -> Scenario:
         scenario = Scenario(model, self._queries, earlier=self.now)
-        if not math.isfinite(float(scenario[self.headline.query])):
+        value = float(scenario[self.headline.query])
+        if math.isnan(value) or (math.isinf(value) and not self.headline.endless):
             raise ValueError(self.headline.undefined)
         return scenario
 

@@ -1,5 +1,6 @@
 """A panel's headline number, and the sentence that says what changed."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,7 +17,7 @@ from .rendering import render
 class Headline:
     """``words`` follow the number. Settings under which it has no value are refused with ``undefined``.
 
-    ``detail`` may add a short sentence, drawing on the ``extra`` queries.
+    ``detail`` may add a short sentence, drawing on the ``extra`` queries. ``endless`` stands for an infinite value.
     """
 
     query: Question
@@ -24,9 +25,12 @@ class Headline:
     undefined: str = "These settings leave nothing to measure."
     detail: Callable[[Scenario], str] | None = None
     extra: Sequence[Question] = ()
+    endless: str = ""
 
     def text(self, scenario: Scenario) -> str:
         value = scenario[self.query]
+        if self.endless and math.isinf(value):
+            return self.endless
         return percent(float(value)) if value.units == SHARE else figure(float(value))
 
     def markup(self, now: Scenario, start: Scenario, pins: Sequence[Scenario]) -> str:

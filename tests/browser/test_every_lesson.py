@@ -13,6 +13,10 @@ from tests.browser import driver
 
 # For each lesson: a panel, a slider in it, a plotted series, and what the model says one step lower.
 SLIDERS = {
+    "biopesticide": (
+        ("resistance-race", "fungus_coverage", "Your product"),
+        lambda: ml.ResistanceSpread(fungus_coverage=0.79, periods=400).simulate().resistant_share,
+    ),
     "spraying": (
         ("house", "dose", "Residue"),
         lambda: ml.HouseSpraying(dose=49, days=359).simulate().residue,

@@ -84,7 +84,7 @@ def bioassay_findings(fit: DoseResponseFit, _settings: Any = None, wanted: str |
             ["Groups", "Test", "χ²", "df", "p"], axis=1
         )
     labels = dict.fromkeys(label for it in assays.values() for key, label in it.labels.items() if key != "insecticide")
-    choices = {"": "None"} | {label: label for label in labels}
+    choices = {"": "Not chosen"} | {label: label for label in labels}
     questions = [Question("reference", "Susceptible strain, for resistance ratios", choices)] if len(labels) > 1 else []
     return Findings(
         number, words, detail, [_assay_chart(fit, names)], facts, tables, fit.warnings, views, view, questions, names

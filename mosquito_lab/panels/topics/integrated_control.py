@@ -1,7 +1,6 @@
 """The panels of the integrated-control lesson."""
 
 import functools
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,6 +21,7 @@ from ..readout import Headline
 
 _NOTHING = dict.fromkeys(LEVELS, 0)
 _FEMALES, _OLD = Query("long_run_females"), Query("long_run_old_females")
+_LEFT = Query("left")
 _CAPACITY = Query("long_run_relative_capacity")
 _STAGES = {
     "Early larvae": Query("long_run_early_larvae"),
@@ -239,25 +239,11 @@ def planner(stage: Stage, work: Work) -> ModelPanel:
 
     code = '{model}.sweep(budget=np.linspace(0, max(12, 2 * {model}.budget), 121))["left"]'
     y = Axis("Left by the best mix", 0.01, 1, log=True)
-    plot = _Frontier(
+    plot = LinePlot(
         "Effect against cost", Axis("Budget", 0, 12, "units"), y, [Line("The best mix", Calculation(curve, code))], 300
     )
+    plot.spot(Calculation(lambda model: labelled(model.budget, "Budget", "units"), "{model}.budget"), _LEFT)
     return ModelPanel(stage, work, Headline(_LEFT, "of the target is left", detail=detail, extra=[*mix, cost]), [plot])
-
-
-_LEFT = Query("left")
-
-
-class _Frontier(LinePlot):
-    """The curve follows the budget's scale, which may be in any currency, with a dot at the budget itself."""
-
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self._dot = self.chart.add("", "marker")
-
-    def draw(self, now: Scenario, pins: Sequence[Scenario]) -> None:
-        super().draw(now, pins)
-        self._dot.set(x=now.model.budget, y=float(now[_LEFT]))
 
 
 def sandbox(stage: Stage, work: Work) -> ModelPanel:

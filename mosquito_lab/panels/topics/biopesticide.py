@@ -1,0 +1,199 @@
+"""The panels of the biopesticide lesson."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...core.model import Values
+from ...core.text import figure, percent
+from ...course.goals import result
+from ...course.outline import Stage
+from ...course.work import Work
+from ...data.survival import SURVIVAL
+from ...models import FeedingCycle
+from ...models.feeding_cycle_equations import hazards
+from ...widgets.theme import GREEN, INK, ORANGE, VERMILION
+from ..axes import Axis
+from ..displays import BarPlot, Diagram, Line, LinePlot, untreated
+from ..fit_panel import FitPanel
+from ..heat_map import HeatMap
+from ..model_panel import ModelPanel
+from ..query import Calculation, Query, Scenario, Span, labelled
+from ..reading import Reading
+from ..readout import Headline
+from . import survival_findings as found
+
+_REDUCTION, _SELECTION = Query("transmission_reduction"), Query("selection_coefficient")
+_CYCLE, _AGE = Query("cycle_days"), Query("infectious_age")
+_NOTHING = {"fungus_coverage": 0, "insecticide_coverage": 0, "insecticide_by_cycle": None}
+_NO_MALARIA = "With that setting no female ever gives an infectious bite, so there is nothing to reduce."
+_DAYS_SHOWN = 22
+
+
+def _selection(now: Scenario) -> str:
+    if np.isnan(now[_SELECTION]):
+        return "Resistant females lay no eggs."
+    if now[_SELECTION] <= 0:
+        return "Resistant females lay no more eggs than others, so resistance cannot spread."
+    return f"Selection for resistance is {percent(float(now[_SELECTION]))}: the eggs that a susceptible female loses."
+
+
+_HEADLINE = Headline(_REDUCTION, "less transmission", _NO_MALARIA, _selection, [_SELECTION])
+
+
+def _timeline(now: Scenario) -> dict[str, Any]:
+    model, cycle, first = now.model, float(now[_CYCLE]), int(now[_AGE]) + 1
+    hazard = hazards(Values(**model.values()))[1]
+
+    def place(day: float) -> float:
+        return round(24 + 380 * min(day, _DAYS_SHOWN + 1) / _DAYS_SHOWN, 1)
+
+    def spared(day: float) -> float:
+        return float(np.exp(-hazard(np.array([day])))[0])
+
+    laying = model.resting_days + model.water_search_days
+    meals = [
+        {"x": place(day), "eggs": place(day + laying), "alive": spared(day + laying)}
+        for day in np.arange(0, _DAYS_SHOWN, cycle)
+    ]
+    return {
+        "meals": meals,
+        "survival": [(place(day), spared(day)) for day in np.linspace(0, _DAYS_SHOWN, 89)],
+        "parasite": (place(0), min(place(model.incubation_days), 410)),
+        "ticks": [(day, place(day)) for day in range(0, _DAYS_SHOWN, 5)],
+        "first_infectious": first,
+        "spared": spared((first - 1) * cycle),
+    }
+
+
+def timeline(stage: Stage, work: Work) -> ModelPanel:
+    title = "One female, who picks up both malaria and the fungus at her first meal"
+    return ModelPanel(
+        stage,
+        work,
+        _HEADLINE,
+        [Diagram(title, "timeline.svg", {"Cycle": _CYCLE, "Cycles to be infectious": _AGE}, _timeline, 320)],
+    )
+
+
+def cohort(stage: Stage, work: Work) -> ModelPanel:
+    x = Axis.of("Feeding cycle", [str(cycle) for cycle in range(1, 11)])
+
+    def bars(title: str, output: str, y: Axis, colour: str) -> BarPlot:
+        return BarPlot(
+            title,
+            x,
+            y,
+            Line("With the fungus", Query(output), colour),
+            untreated("No control", Query(output, given=_NOTHING)),
+            165,
+        )
+
+    eggs = bars("When eggs are laid", "eggs_by_cycle", Axis("Per female", 0, 70, ""), ORANGE)
+    bites = bars("When infectious bites happen", "bites_by_cycle", Axis("Per 1,000 females", 0, 6, ""), VERMILION)
+    return ModelPanel(stage, work, _HEADLINE, [eggs, bites])
+
+
+def trade_off(stage: Stage, work: Work) -> ModelPanel:
+    def best(_model: FeedingCycle) -> Any:
+        return labelled(found.frontier().selection_coefficient, "Selection", "share", target=found.frontier().target)
+
+    frontier = Calculation(best, "ml.FeedingCycle().frontier().selection_coefficient", FeedingCycle.declarations())
+    lines = [Line("The best that a fungus can do", frontier, INK, "dashed")]
+    plot = LinePlot(
+        "The trade-off: right and low is best", found.REDUCTION, Axis("Selection for resistance"), lines, 300
+    )
+    return ModelPanel(stage, work, _HEADLINE, [plot.spot(_REDUCTION, _SELECTION)])
+
+
+def virulence_map(stage: Stage, work: Work) -> ModelPanel:
+    query = Query("transmission_reduction", {"initiation_day": Span(1, 16, 16), "fungal_death_rate": Span(0, 4, 81)})
+    x, y = Axis("Day on which it starts to kill", 0.5, 16.5, ""), Axis("How fast it then kills", 0, 4, "per day")
+    return ModelPanel(
+        stage,
+        work,
+        _HEADLINE,
+        [HeatMap("Fall in transmission", x, y, query, (0.5, 0.7, 0.8, 0.9, 0.95, 0.99), height=300)],
+    )
+
+
+def _race(cycles: int, height: int) -> LinePlot:
+    chemical = {
+        "fungus_coverage": 0,
+        "insecticide_coverage": 0.8,
+        "insecticide_first_cycle": 1,
+        "insecticide_by_cycle": None,
+    }
+    lines = [
+        Line("Your product", Query("resistant_share")),
+        Line("An instant chemical", Query("resistant_share", given=chemical), VERMILION, "dashed"),
+        Line("Transmission left by your product", Query("relative_transmission"), GREEN, "dashdot"),
+    ]
+    x = Axis("Feeding cycles; a year is about 128", 0, cycles, "")
+    return LinePlot("Adults that are resistant", x, Axis("Share"), lines, height)
+
+
+def resistance_race(stage: Stage, work: Work) -> ModelPanel:
+    cycles = Query("useful_life_cycles")
+
+    def detail(now: Scenario) -> str:
+        life = f"That is {figure(float(now[cycles]))} cycles. " if np.isfinite(now[cycles]) else ""
+        return f"{life}At first, transmission falls by {percent(float(now[_REDUCTION]))}."
+
+    words = "days of useful life, until half are resistant"
+    run = f"Over {figure(stage.model.values()['periods'] * result(stage.model, 'cycle_days'))}"
+    headline = Headline(Query("useful_life_days"), words, detail=detail, extra=[cycles, _REDUCTION], endless=run)
+    return ModelPanel(stage, work, headline, [_race(400, 300)])
+
+
+def evolution_proof(stage: Stage, work: Work) -> ModelPanel:
+    headline = Headline(
+        _SELECTION, "selection for resistance; at 0 or less it cannot spread", "Resistant females must lay some eggs."
+    )
+    return ModelPanel(stage, work, headline, [_race(400, 300)])
+
+
+def real_isolate(stage: Stage, work: Work) -> FitPanel:
+    return FitPanel(
+        stage, work, replace(found.SURVIVAL_STUDY, carry=None), Reading.of_example("fungus-ma07", "Isolate Ma07")
+    )
+
+
+def first_infectious_cycle(stage: Stage, work: Work) -> ModelPanel:
+    over = {"initiation_day": Span(1, 16, 16)}
+    lines = [
+        Line("Your reading", Query("transmission_reduction", over), marked=True),
+        Line(
+            "After 3 cycles", Query("transmission_reduction", over, {"first_infectious_cycle": 3}), VERMILION, "dashed"
+        ),
+        Line("After 5 cycles", Query("transmission_reduction", over, {"first_infectious_cycle": 5}), GREEN, "dashdot"),
+    ]
+    plot = LinePlot(
+        "When is she first infectious?", Axis("Day on which it starts to kill", 1, 16, ""), found.REDUCTION, lines, 300
+    )
+    return ModelPanel(stage, work, _HEADLINE, [plot])
+
+
+def own_file(stage: Stage, work: Work) -> FitPanel:
+    first = Reading.of_example("survival-simulated", found.SURVIVAL_EXAMPLES["survival-simulated"])
+    return FitPanel(stage, work, found.SURVIVAL_STUDY, first).with_upload(SURVIVAL, found.SURVIVAL_EXAMPLES)
+
+
+def sandbox(stage: Stage, work: Work) -> ModelPanel:
+    return ModelPanel(stage, work, _HEADLINE, [_race(400, 380)])
+
+
+PANELS = {
+    "timeline": timeline,
+    "cohort": cohort,
+    "instant-or-slow": trade_off,
+    "design-a-fungus": trade_off,
+    "virulence-map": virulence_map,
+    "resistance-race": resistance_race,
+    "evolution-proof": evolution_proof,
+    "real-isolate": real_isolate,
+    "first-infectious-cycle": first_infectious_cycle,
+    "your-file": own_file,
+    "sandbox": sandbox,
+}
