@@ -38,7 +38,7 @@ def evaluate_grid(
         here = {dim: np.asarray(values) for dim, values in model.coordinates(p).items() if dim in dims}
         if not results:
             labels, results = here, _allocate(model, names, shape, here)
-        elif changed := [dim for dim in here if not np.array_equal(here[dim], labels[dim])]:
+        elif changed := [dim for dim in here | labels if not np.array_equal(here.get(dim, ()), labels.get(dim, ()))]:
             raise ValueError(f"This sweep changes the {changed[0]} axis, so outputs along it cannot be joined.")
         for impossible, message in model.conflicts(p) if axes else ():
             if np.any(impossible):
@@ -59,7 +59,9 @@ def evaluate_grid(
 
 
 def _allocate(model: "Model", names: Sequence[str], shape: tuple[int, ...], labels: Arrays) -> Arrays:
-    shapes = {name: (*shape, *(len(labels[dim]) for dim in model.outputs[name].dims)) for name in names}
+    shapes = {
+        name: (*shape, *(len(labels[dim]) for dim in model.outputs[name].dims if dim in labels)) for name in names
+    }
     total = sum(math.prod(one) for one in shapes.values())
     if total > MAX_VALUES:
         raise ValueError(

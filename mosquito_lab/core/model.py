@@ -83,7 +83,7 @@ class Model(param.Parameterized):
         raise NotImplementedError(f"{type(self).__name__} must define equations(self, p, wanted).")
 
     def coordinates(self, p: Values) -> Mapping[str, ArrayLike]:
-        """Return the labels along each of the outputs' own dimensions."""
+        """Return the labels along each of the outputs' own dimensions. One with no labels is left out."""
         return {}
 
     def conflicts(self, p: Values) -> Iterator[tuple[ArrayLike, str]]:
@@ -178,7 +178,7 @@ class Model(param.Parameterized):
         for name in names:
             output = self.outputs[name]
             attributes = {"long_name": output.long_name, "units": output.units}
-            variables[name] = ((*swept, *output.dims), arrays[name], attributes)
+            variables[name] = ((*swept, *(dim for dim in output.dims if dim in labels)), arrays[name], attributes)
         coordinates = {name: (name, values, self._label(name)) for name, values in (swept | labels).items()}
         record = {name: _storable(value) for name, value in fixed.items() if name not in swept}
         return xr.Dataset(variables, coordinates, {"model": type(self).__name__, "version": __version__} | record)
@@ -210,6 +210,9 @@ class Model(param.Parameterized):
         columns = ["label", "value", "unit", "symbol", "minimum", "maximum", "evidence", "source", "meaning"]
         return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("parameter")
 
+    def _over_time(self, wanted: Collection[str]) -> bool:
+        return any(dim in TIME_UNITS for name in wanted for dim in self.outputs[name].dims)
+
     # Checks
 
     @classmethod
@@ -238,7 +241,7 @@ class Model(param.Parameterized):
 
     def _output_names(self, outputs: Sequence[str] | None) -> list[str]:
         if outputs is None:
-            return [name for name, output in self.outputs.items() if TIME_UNITS.keys().isdisjoint(output.dims)]
+            return [name for name in self.outputs if not self._over_time([name])]
         names = [outputs] if isinstance(outputs, str) else list(outputs)
         for name in names:
             if name not in self.outputs:
@@ -277,5 +280,5 @@ def _hint(name: str, known: Iterable[str]) -> str:
 
 
 def _storable(value: Any) -> Any:
-    """NetCDF attributes cannot be None or a flag, and results should save as they are."""
-    return str(value) if value is None or isinstance(value, bool) else value
+    """NetCDF attributes cannot be None, a flag or nested, and results should save as they are."""
+    return str(value) if value is None or isinstance(value, bool) or np.ndim(value) > 1 else value

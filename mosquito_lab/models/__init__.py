@@ -10,9 +10,11 @@ from .dye_trial_design import DyeTrialDesign
 from .feeding_cycle import FeedingCycle
 from .house_spraying import HouseSpraying
 from .integrated_control import IntegratedControl
+from .mesocosm import Mesocosm
 from .resistance_spread import ResistanceSpread
 
 MODELS: dict[str, type[Model]] = {
+    "mesocosm": Mesocosm,
     "resistance-spread": ResistanceSpread,
     "feeding-cycle": FeedingCycle,
     "house-spraying": HouseSpraying,

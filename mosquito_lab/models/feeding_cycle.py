@@ -118,7 +118,7 @@ class FeedingCycle(Model):
         10.78, bounds=(0, 365), slider=(6, 20, 0.02), unit="days", label="Parasite incubation", symbol="d",
         section=_MALARIA, doc="Days from her infection until her bite is infectious.", **_TABLE)
     first_infectious_cycle = integer(
-        None, bounds=(1, 40), slider=(2, 7, 1), unit="cycles", unset="from incubation", symbol="m∗",
+        None, bounds=(1, 40), slider=(2, 7, 1), unit="cycles", unset="automatic", symbol="m∗",
         label="Cycles until she is infectious", section=_MALARIA,
         doc="Left empty, it is the incubation in whole cycles, rounded up: 4. The paper's wording also allows 3.",
         evidence="assumed", source=f"Our reading of {PAPER}")

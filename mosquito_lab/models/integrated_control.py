@@ -128,9 +128,6 @@ class IntegratedControl(MosquitoPopulation):
         out = equations.series(p) if self._over_time(wanted) else {}
         return out if set(wanted) <= set(out) else out | equations.long_run(p, "long_run_females_by_age" in wanted)
 
-    def _over_time(self, wanted: Collection[str]) -> bool:
-        return any("day" in self.outputs[name].dims for name in wanted)
-
     def combinations(self) -> pd.DataFrame:
         """Rank all 16 ways to switch the four measures on or off, at this model's levels.
 
