@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .analysis.biting import fit_biting
 from .analysis.dose_response import fit_dose_response
 from .analysis.dye import fit_dye_marking
+from .analysis.mesocosm import fit_mesocosm
 from .analysis.priors import Prior
 from .analysis.residual_efficacy import fit_residual_efficacy
 from .analysis.survival import fit_survival
@@ -25,6 +26,7 @@ from .models import (
     FeedingCycle,
     HouseSpraying,
     IntegratedControl,
+    Mesocosm,
     ResistanceSpread,
 )
 
@@ -45,6 +47,7 @@ __all__ = [
     "HouseSpraying",
     "IntegratedControl",
     "Lesson",
+    "Mesocosm",
     "Model",
     "NumberTask",
     "Option",
@@ -61,6 +64,7 @@ __all__ = [
     "fit_biting",
     "fit_dose_response",
     "fit_dye_marking",
+    "fit_mesocosm",
     "fit_residual_efficacy",
     "fit_survival",
     "parameters",

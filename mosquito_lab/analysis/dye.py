@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 
 from ..core.text import figure
 from ..data.dye import AGES, DYE
@@ -21,7 +20,7 @@ from .dye_estimate import DECLARED, DyeEstimate
 from .dye_likelihood import AGE_TIMINGS, VARIANTS, DyeLikelihood, Structure
 from .priors import Beliefs, Prior, with_changes
 from .progress import Progress, long_fit, part_of
-from .result import Fit, group_name
+from .result import PosteriorFit, group_name, stacked
 from .sampler import converged
 
 # Scales get log-uniform priors. Uniform ones favour large values, and drag the treated feeding rate up with them.
@@ -47,18 +46,11 @@ class _Trial:
     ages: pd.DataFrame | None
 
 
-class DyeFit(Fit):
+class DyeFit(PosteriorFit):
     """The result of :func:`fit_dye_marking`. Each table starts with the group columns, if there are any.
 
     Attributes
     ----------
-    draws : xarray.Dataset or None
-        Posterior draws over ``chain`` and ``draw``, and ``group`` if there are several. None for ``method="ml"``.
-    diagnostics : pandas.DataFrame
-        For each parameter: effective draws (``ess``), ``drift``, and its mean and spread in prior scores.
-    converged : bool
-    priors : dict
-        The prior, or fixed value, of each parameter.
     bands : pandas.DataFrame
         The expected catch, and the 95% predictive range of counts, by ``site``, ``day`` and ``kind``.
     residuals : pandas.DataFrame
@@ -73,34 +65,22 @@ class DyeFit(Fit):
 
     def __init__(self, data: FieldData, fits: list[tuple[dict[str, str], DyeEstimate]], seed: int | None) -> None:
         self._fits = {group_name(labels): fit for labels, fit in fits}
-        self.priors = {name: prior for _, fit in fits for name, prior in fit.priors.items()}
         self.comparison: pd.DataFrame | None = None
         self.verdict = ""
-        tables: dict[str, list[pd.DataFrame]] = {"bands": [], "residuals": [], "ages": [], "diagnostics": []}
-        estimates, warnings = [], []
+        bands, residuals, estimates, warnings = [], [], [], []
         for labels, fit in fits:
-            bands = fit.bands(seed)
-            residuals = fit.residuals(bands)
-            diagnostics = fit.posterior.diagnostics().reset_index() if fit.posterior else pd.DataFrame()
-            parts = (bands.drop(columns="sd", errors="ignore"), residuals, fit.ages(), diagnostics)
-            for collected, table in zip(tables.values(), parts, strict=True):
-                collected.append(table.assign(**labels)[[*labels, *table.columns]])
+            curves = fit.bands(seed)
+            bands.append((labels, curves.drop(columns="sd", errors="ignore")))
+            residuals.append((labels, fit.residuals(curves)))
             estimates += [labels | row for row in _estimates(fit)]
-            warnings += [f"{group_name(labels)}: {it}" if len(fits) > 1 else it for it in fit.warnings(residuals)]
-        self.bands, self.residuals, self.ages, self.diagnostics = (
-            pd.concat(collected, ignore_index=True) for collected in tables.values()
-        )
-        self.converged = self.diagnostics.empty or converged(self.diagnostics)
-        posteriors = {name: fit.posterior.draws for name, fit in self._fits.items() if fit.posterior}
-        self.draws = next(iter(posteriors.values()), None)
-        if len(posteriors) > 1:
-            self.draws = xr.concat(posteriors.values(), pd.Index(posteriors, name="group"), join="inner")
-            self.draws = self.draws.transpose("chain", "draw", "group")
-        notes = [
-            f"Prior for {name}: {it if isinstance(it, Prior) else f'fixed at {it}'}."
-            for name, it in self.priors.items()
-        ]
-        super().__init__(data, estimates, method=_method(fits[0][1]), warnings=warnings, notes=notes)
+            warnings += [
+                f"{group_name(labels)}: {it}" if len(fits) > 1 else it for it in fit.warnings(residuals[-1][1])
+            ]
+        self.bands, self.residuals = stacked(bands), stacked(residuals)
+        self.ages = stacked((labels, fit.ages()) for labels, fit in fits)
+        posteriors = [(labels, fit.posterior) for labels, fit in fits if fit.posterior]
+        priors = {name: prior for _, fit in fits for name, prior in fit.priors.items()}
+        super().__init__(data, estimates, posteriors, priors, method=_method(fits[0][1]), warnings=warnings)
 
     def model(self, group: str | None = None) -> DyeMarking | AgeGradedMarking:
         """Return the model with a group's estimates; by default, the first group's."""

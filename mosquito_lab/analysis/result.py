@@ -1,12 +1,15 @@
 """What every fit returns."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
+import xarray as xr
 
 from ..core.text import listing
 from ..data.load import FieldData
+from .priors import Prior
+from .sampler import Posterior, converged
 
 SUMMARY_COLUMNS = ("quantity", "estimate", "lower", "upper", "unit")
 
@@ -78,3 +81,44 @@ class Fit:
         table = self._summary.to_string(index=False, na_rep="-", float_format="{:.4g}".format, max_rows=60)
         heading = f"{type(self).__name__} of {len(self.data.frame)} rows"
         return "\n".join([heading, table, *(f"Warning: {warning}" for warning in self.warnings)])
+
+
+class PosteriorFit(Fit):
+    """A fit that has priors, and perhaps draws from a posterior.
+
+    Attributes
+    ----------
+    draws : xarray.Dataset or None
+        Posterior draws over ``chain`` and ``draw``, and ``group`` if there are several. None if nothing was sampled.
+    diagnostics : pandas.DataFrame
+        For each parameter: effective draws (``ess``), ``drift``, and its mean and spread in prior scores.
+    converged : bool
+    priors : dict
+        The prior, or fixed value, of each parameter.
+    """
+
+    def __init__(
+        self,
+        data: FieldData,
+        estimates: Iterable[Mapping[str, Any]],
+        posteriors: Sequence[tuple[dict[str, str], Posterior]],
+        priors: Mapping[str, Prior | float],
+        **report: Any,
+    ) -> None:
+        notes = [
+            f"Prior for {name}: {it if isinstance(it, Prior) else f'fixed at {it}'}." for name, it in priors.items()
+        ]
+        super().__init__(data, estimates, notes=notes, **report)
+        self.priors = dict(priors)
+        self.diagnostics = stacked((labels, it.diagnostics().reset_index()) for labels, it in posteriors)
+        self.converged = self.diagnostics.empty or converged(self.diagnostics)
+        draws = {group_name(labels): it.draws for labels, it in posteriors}
+        self.draws = next(iter(draws.values()), None)
+        if len(draws) > 1:
+            self.draws = xr.concat(draws.values(), pd.Index(draws, name="group"), join="inner").transpose(..., "group")
+
+
+def stacked(tables: Iterable[tuple[Mapping[str, str], pd.DataFrame]]) -> pd.DataFrame:
+    """Join each group's table into one, which starts with the group columns."""
+    labelled = [table.assign(**labels)[[*labels, *table]] for labels, table in tables]
+    return pd.concat(labelled or [pd.DataFrame()], ignore_index=True)
