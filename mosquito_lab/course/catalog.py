@@ -71,6 +71,17 @@ _TOPICS = (
             "Place a real isolate on that trade-off",
         ),
     ),
+    Topic(
+        "mesocosm",
+        "Mesocosm experiments",
+        "Does a lower catch mean fewer mosquitoes?",
+        50,
+        (
+            "Tell sampling noise from real change",
+            "Explain why a population survives nets",
+            "Judge what an experiment can reveal",
+        ),
+    ),
 )
 TOPICS = {topic.name: topic for topic in _TOPICS}
 

@@ -62,3 +62,11 @@ class ConeSettings(Settings):
 class SurvivalSettings(Settings):
     fungus_coverage = FeedingCycle.reuse("fungus_coverage", softbounds=(0.1, 1), bounds=(0.01, 1))
     first_infectious_cycle = FeedingCycle.reuse("first_infectious_cycle", bounds=(1, 9))
+
+
+class MesocosmSettings(Settings):
+    published = flag(
+        False, label="The paper's priors and start",
+        doc="They mislead unless your chambers began with the same numbers, and catches vary far less than by chance.",
+        **YOUR_CHOICE,
+    )  # fmt: skip

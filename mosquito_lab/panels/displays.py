@@ -13,7 +13,7 @@ from ..widgets import theme
 from ..widgets.html import Html
 from ..widgets.markup import plain
 from .axes import Axis
-from .chart import Chart, Series
+from .chart import Chart, Series, Shape
 from .query import Query, Question, Scenario
 from .rendering import render
 
@@ -54,6 +54,7 @@ class Line:
     colour: str = theme.BLUE
     dash: str = "solid"
     marked: bool = False
+    shape: Shape = "line"
 
 
 def untreated(label: str, query: Question) -> Line:
@@ -68,7 +69,7 @@ class LinePlot(ChartDisplay):
         super().__init__(Chart(title, x, y, height))
         self.queries = {line.label: line.query for line in lines}
         self._first = lines[0]
-        self._curves = {line.query: self.chart.add(line.label, "line", line.colour, line.dash) for line in lines}
+        self._curves = {line.query: self.chart.add(line.label, line.shape, line.colour, line.dash) for line in lines}
         self._pins = {
             pin: self.chart.add(f"Pin {pin}: {lines[0].label}" if len(lines) > 1 else f"Pin {pin}", "line", *style, 1.5)
             for pin, style in PIN_STYLES.items()
@@ -110,7 +111,8 @@ class LinePlot(ChartDisplay):
             answer = scenario[query]
             if not answer.dims:  # one value is a level line
                 return {"x": [self.chart.x.low, self.chart.x.high], "y": answer.values}
-            return {"x": answer[answer.dims[0]].values, "y": answer.values}
+            known = ~np.isnan(answer.values)  # weeks with no sample, or impossible settings
+            return {"x": answer[answer.dims[0]].values[known], "y": answer.values[known]}
 
         def place(scenario: Scenario) -> float:
             return getattr(scenario.model, self._swept)
@@ -164,7 +166,7 @@ class BarPlot(ChartDisplay):
             self._numbers.data = {
                 "x": x,
                 "y": np.where(in_the_way, ticks, heights),
-                "text": [self.chart.y.short(one) for one in heights],
+                "text": [self.chart.y.short(one) * (len(x) < 10) for one in heights],
             }
             for label, series in self._pins.items():
                 series.set(**{"x": x, "y": pinned[label][self._query].values} if label in pinned else {})

@@ -13,6 +13,10 @@ from tests.browser import driver
 
 # For each lesson: a panel, a slider in it, a plotted series, and what the model says one step lower.
 SLIDERS = {
+    "mesocosm": (
+        ("counts-and-truth", "adult_catchability", "Adults in the chamber"),
+        lambda: ml.Mesocosm(adult_catchability=0.14).simulate().adults.sel(chamber=1),
+    ),
     "biopesticide": (
         ("resistance-race", "fungus_coverage", "Your product"),
         lambda: ml.ResistanceSpread(fungus_coverage=0.79, periods=400).simulate().resistant_share,

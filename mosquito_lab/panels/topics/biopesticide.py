@@ -97,12 +97,19 @@ def cohort(stage: Stage, work: Work) -> ModelPanel:
 
 def trade_off(stage: Stage, work: Work) -> ModelPanel:
     def best(_model: FeedingCycle) -> Any:
-        return labelled(found.frontier().selection_coefficient, "Selection", "share", target=found.frontier().target)
+        table = found.frontier().query("target >= 0.5")
+        return labelled(table.selection_coefficient, "Selection", "share", target=table.target)
 
-    frontier = Calculation(best, "ml.FeedingCycle().frontier().selection_coefficient", FeedingCycle.declarations())
+    frontier = Calculation(
+        best, 'ml.FeedingCycle().frontier().query("target >= 0.5").selection_coefficient', FeedingCycle.declarations()
+    )
     lines = [Line("The best that a fungus can do", frontier, INK, "dashed")]
     plot = LinePlot(
-        "The trade-off: right and low is best", found.REDUCTION, Axis("Selection for resistance"), lines, 300
+        "The trade-off: right and low is best",
+        replace(found.REDUCTION, low=0.5),
+        Axis("Selection for resistance"),
+        lines,
+        300,
     )
     return ModelPanel(stage, work, _HEADLINE, [plot.spot(_REDUCTION, _SELECTION)])
 

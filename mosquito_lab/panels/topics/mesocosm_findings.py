@@ -1,0 +1,146 @@
+"""A mesocosm fit, as charts and words."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.mesocosm import LABELS, MesocosmFit, fit_mesocosm
+from ...core.text import figure, percent
+from ...models import Mesocosm
+from ...widgets.theme import BLUE, GREY, VERMILION
+from ..axes import Axis
+from ..chart import Chart
+from ..findings import Findings, choose_view, group_names, interval, of_group
+from ..fit_panel import Carry, Study
+from ..reading import Request
+
+EFFECTS = {
+    f"{tool}_{kind}_reduction": f"{label}\n{word}"
+    for tool, label in (("net", "Nets"), ("ivermectin", "Iverm."), ("louvre", "Louvres"))
+    for kind, word in (("survival", "survival"), ("fecundity", "eggs"))
+}
+_EFFECTS_VIEW, _AGREEMENT_VIEW = "The tools' effects", "Predicted against observed"
+
+
+def before_fitting(request: Request) -> Request:
+    return request.but(method="prior")
+
+
+def _effects_chart(before: pd.DataFrame, after: pd.DataFrame | None, truth: pd.Series | None) -> Chart:
+    x = Axis.of("What each tool cuts", list(EFFECTS.values()))
+    chart, places = (
+        Chart("Effects before and after the data, with 95% intervals", x, Axis("Fall"), 300),
+        np.arange(len(EFFECTS)),
+    )
+    with chart.updating():
+        for label, table, colour, marker, shift in (
+            ("Prior", before, GREY, "square", -0.18),
+            ("Posterior", after, BLUE, "circle", 0),
+        ):
+            if table is not None:
+                rows = table.loc[list(EFFECTS)]
+                chart.add(label, "interval", colour, marker).set(
+                    x=places + shift, y=rows.estimate, lower=rows.lower, upper=rows.upper
+                )
+        if truth is not None:
+            chart.add("The truth", "points", VERMILION, "triangle", 11).set(x=places + 0.18, y=truth[list(EFFECTS)])
+    return chart
+
+
+def _state_chart(rows: pd.DataFrame, stage: str) -> Chart:
+    rows, fitted = rows[rows.stage == stage], "estimate" in rows
+    x, y = (
+        Axis("Week", rows.week.min(), rows.week.max() + 0.5, ""),
+        Axis.around(stage.capitalize(), rows["upper" if fitted else "observed"][rows.scored]),
+    )
+    chart = Chart(f"{stage.capitalize()}: " + ("hidden numbers with a 95% band" if fitted else "the counts"), x, y, 165)
+    with chart.updating():
+        if fitted:
+            settled = rows[rows.scored]
+            chart.add("", "band", BLUE).set(x=settled.week, lower=settled.lower, upper=settled.upper)
+            chart.add("In the chamber").set(x=settled.week, y=settled.estimate)
+        seen = rows.dropna(subset="observed")
+        chart.add("Counted", "points", VERMILION, width=6).set(x=seen.week, y=seen["observed"])
+    return chart
+
+
+def _agreement_chart(states: pd.DataFrame) -> Chart:
+    seen = states[states.scored].dropna()
+    top = max(seen.predicted.max(), seen["observed"].max()) * 1.5 + 1
+    x, y = (Axis(f"{label} + 1", 1, top, "", log=True) for label in ("Predicted", "Counted"))
+    chart = Chart("Each count, against what was predicted before it was seen", x, y, 300)
+    with chart.updating():
+        chart.add("Equal", "line", GREY, "dotted").set(x=[1, top], y=[1, top])
+        for stage, colour, marker in (("larvae", BLUE, "circle"), ("adults", VERMILION, "triangle")):
+            rows = seen[seen.stage == stage]
+            chart.add(stage.capitalize(), "points", colour, marker, 6).set(x=rows.predicted + 1, y=rows["observed"] + 1)
+    return chart
+
+
+def mesocosm_findings(
+    fit: MesocosmFit, _settings: Any = None, wanted: str | None = None, truth: pd.Series | None = None
+) -> Findings:
+    by, fitted = fit.data.by, fit.draws is not None
+    groups, offered = list(group_names(fit.summary(), by).unique()), {}
+    for group in groups:
+        chambers = of_group(fit.states, by, group).chamber.unique()
+        for screen in (_EFFECTS_VIEW, *[_AGREEMENT_VIEW] * fitted, *(f"Chamber {name}" for name in chambers)):
+            offered[f"{group}: {screen}" if len(groups) > 1 else screen] = group, screen
+    views, view = choose_view(offered, wanted)
+    group, screen = offered[view]
+    before, after = (of_group(table, by, group).set_index("quantity") for table in (fit.prior_summary, fit.summary()))
+    states = of_group(fit.states, by, group)
+    if screen == _EFFECTS_VIEW:
+        charts = [_effects_chart(before, after if fitted else None, truth)]
+    elif screen == _AGREEMENT_VIEW:
+        charts = [_agreement_chart(states)]
+    else:
+        charts = [_state_chart(states["Chamber " + states.chamber == screen], stage) for stage in ("larvae", "adults")]
+    if not fitted:
+        detail = "So far this shows only the priors and the counts. Run the fit, which takes about ten seconds."
+        return Findings(
+            "?", "is the fall in adult survival under nets", detail, charts, views=views, view=view, groups=[group]
+        )
+    table = pd.DataFrame(
+        {
+            "Quantity": after.index.map(LABELS),
+            "Prior": before.apply(interval, axis=1),
+            "Posterior": after.apply(interval, axis=1),
+        }
+    )
+    if truth is not None:
+        table["Truth"] = [
+            percent(truth[name]) if row.unit == "share" else figure(truth[name]) for name, row in after.iterrows()
+        ]
+    agreement = (
+        of_group(fit.agreement, by, group).drop(columns=by).set_axis(["Counts of", "Slope", "Intercept", "R²"], axis=1)
+    )
+    facts = {
+        "Nets: survival": "net_survival_reduction",
+        "Ivermectin: eggs": "ivermectin_fecundity_reduction",
+        "Louvres: survival": "louvre_survival_reduction",
+    }
+    return Findings(
+        percent(after.estimate["net_survival_reduction"], 2),
+        "is the fall in adult survival under nets",
+        f"An approximate posterior, with {fit.diagnostics.ess.min():,.0f} effective draws.",
+        charts,
+        {label: interval(after.loc[name], 2) for label, name in facts.items()},
+        {"Medians and 95% intervals": table, "Counted against predicted": agreement},
+        fit.warnings,
+        views,
+        view,
+        groups=[group],
+    )
+
+
+MESOCOSM_STUDY = Study(
+    lambda settings, reading: Request(fit_mesocosm, reading, settings.values()),
+    mesocosm_findings,
+    Mesocosm,
+    "Run the Bayesian fit",
+    before_fitting,
+    Carry("Use in the mesocosm model", MesocosmFit.model, "reproduction_number"),
+)
+MESOCOSM_EXAMPLES = {"mesocosm-simulated": "Nine chambers (simulated)"}
