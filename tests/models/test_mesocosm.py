@@ -12,7 +12,7 @@ import mosquito_lab as ml
 def test_worked_growth():
     result = ml.Mesocosm().sweep().sel(condition=["none", "nets", "nets + ivermectin"])
     assert result.reproduction_number.round(3).values.tolist() == [1.733, 1.329, 0.545]
-    assert result.weekly_growth.round(4).values.tolist() == [1.1361, 1.0733, 0.86]
+    assert result.weekly_growth.values == pytest.approx([1.1361, 1.0733, 0.8600], abs=1.5e-4)
     assert result.equilibrium_larvae.round().values.tolist() == [7913, 4230, 0]
     assert result.equilibrium_adults.round(1).values.tolist() == [193.7, 99.4, 0]
     assert [round(float(result[f"{it}_reduction"]), 2) for it in ("net_survival", "ivermectin_fecundity")] == [

@@ -72,7 +72,7 @@ def identical_chambers(stage: Stage, work: Work) -> ModelPanel:
 
 
 def why_nets_fail(stage: Stage, work: Work) -> ModelPanel:
-    x = Axis.of("Tools in use", ["None", "Nets", "Nets +\nlouvres", "Nets +\niverm.", "All\nthree"])
+    x = Axis.of("Tools in use", ["No tool", "Nets", "Nets +\nlouvres", "Nets +\niverm.", "All\nthree"])
     plot = BarPlot(
         "Daughters that one female leaves",
         x,
