@@ -9,6 +9,7 @@ from .analysis.dye import fit_dye_marking
 from .analysis.mesocosm import fit_mesocosm
 from .analysis.priors import Prior
 from .analysis.residual_efficacy import fit_residual_efficacy
+from .analysis.sensitivity import plausible_ranges, sobol_indices, tornado, uncertainty_band
 from .analysis.survival import fit_survival
 from .core import biodemography, parameters, solvers
 from .core.model import Model, Output, Preset
@@ -68,7 +69,11 @@ __all__ = [
     "fit_residual_efficacy",
     "fit_survival",
     "parameters",
+    "plausible_ranges",
+    "sobol_indices",
     "solvers",
+    "tornado",
+    "uncertainty_band",
 ]
 
 _NEED_WIDGETS = {"Lesson": ".panels.lesson", "explore": ".panels.explore"}

@@ -3,7 +3,7 @@
 import itertools
 import math
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
 MAX_VALUES = 200_000_000
 """The most numbers that one sweep may return (1.6 GB)."""
+
+MAX_RUNS = 100_000
+"""The most runs in a sweep that cannot broadcast, such as one of an ODE's time series."""
 
 Arrays = dict[str, np.ndarray]
 
@@ -58,6 +61,35 @@ def evaluate_grid(
     return results, labels
 
 
+def evaluate_rows(
+    model: "Model",
+    fixed: Mapping[str, Any],
+    columns: Arrays,
+    output: str,
+    index: tuple[Any, ...],
+    progress: Callable[[float], None],
+) -> np.ndarray:
+    """Return ``output[index]`` for each row of the columns of parameter values. An impossible row is NaN."""
+    count = len(next(iter(columns.values())))
+    size = 1 if any(model.loops(name, [output]) for name in columns) else min(model.block_cells, 2000)
+    base = np.shape(model.equations(SimpleNamespace(**fixed), [output])[output])
+    results = np.full((count, *np.empty(base)[index].shape), np.nan)
+    for start in range(0, count, size):
+        progress(start / count)
+        rows = slice(start, start + size)
+        p = SimpleNamespace(
+            **{**fixed, **{name: it[rows] if size > 1 else it[start].item() for name, it in columns.items()}}
+        )
+        refused = np.zeros(len(results[rows]), dtype=bool)
+        for impossible, _ in model.conflicts(p):
+            refused |= np.asarray(impossible)
+        if not refused.all():
+            with np.errstate(all="ignore"):
+                values = np.broadcast_to(model.equations(p, [output])[output], (len(refused), *base))
+            results[rows][~refused] = values[(slice(None), *index)][~refused]
+    return results
+
+
 def _allocate(model: "Model", names: Sequence[str], shape: tuple[int, ...], labels: Arrays) -> Arrays:
     shapes = {
         name: (*shape, *(len(labels[dim]) for dim in model.outputs[name].dims if dim in labels)) for name in names
@@ -80,9 +112,11 @@ def _blocks(shape: tuple[int, ...], scalar: Sequence[bool], room: int) -> Iterab
     blocks = itertools.product(*cuts)
     if not any(scalar):
         return blocks
+    if (runs := math.prod(map(len, cuts))) > MAX_RUNS:
+        raise ValueError(f"This sweep would run the model {runs:,} times, one by one, and the limit is {MAX_RUNS:,}.")
     from tqdm import tqdm
 
-    return tqdm(blocks, total=math.prod(map(len, cuts)), desc="Sweep", delay=2, leave=False)
+    return tqdm(blocks, total=runs, desc="Sweep", delay=2, leave=False)
 
 
 def _block_values(axes: Arrays, block: tuple[slice, ...], scalar: Sequence[bool]) -> dict[str, Any]:
