@@ -53,6 +53,11 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="edited copies of the lessons")
     serve.add_argument("--port", type=_port, metavar="N", help="by default, the first free one from 8866")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    serve.add_argument("--classroom", action="store_true", help="serve the local network, behind an access token")
+    serve.add_argument("--ip", metavar="ADDRESS", help="with --classroom, listen on this address only")
+    serve.add_argument("--lesson", metavar="NAME", help="warm this lesson's kernels before class")
+    serve.add_argument("--learners", type=_count, metavar="N", help="how many learners to expect")
+    serve.add_argument("--assignment", action="store_true", help="hide solutions; give each learner their own numbers")
 
     simulate = command("simulate", _simulate)
     simulate.add_argument("model", choices=MODELS, metavar="MODEL", help=", ".join(MODELS))
@@ -68,8 +73,9 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--column", **_pairs("ours=theirs", "say which of the file's columns is which"))
     fit.add_argument("--set", **_pairs("option=value", "any other option of the fit, such as decimal=,"))
     fit.add_argument("--prior", **_pairs("name=prior", "such as adult_death_rate=normal(0.1,0.02); a number fixes it"))
-    fit.add_argument("--ages", type=Path, metavar="FILE", help="dye: a table of ages")
+    fit.add_argument("--ages", metavar="FILE", help="dye: a table of ages")
     fit.add_argument("--compare", action="store_true", help="dye: print a ranking of the rival models instead")
+    fit.add_argument("--report", type=Path, metavar="FILE.html", help="also write a report to send or print")
     for printing in (simulate, fit):
         printing.add_argument("--csv", action="store_true", help="print CSV")
 
@@ -90,6 +96,12 @@ def _pairs(form: str, meaning: str) -> dict[str, Any]:
 def _port(text: str) -> int:
     if not (text.isdecimal() and 0 < int(text) < 65536):
         raise argparse.ArgumentTypeError(f"a port is a whole number from 1 to 65535, not {text!r}")
+    return int(text)
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        raise argparse.ArgumentTypeError(f"write a whole number from 1 up, not {text!r}")
     return int(text)
 
 
@@ -140,11 +152,27 @@ def _fit(options: argparse.Namespace) -> None:
             raise ValueError(f"This fit has no option {name!r}. Its options are: {', '.join(known)}.")
     columns = {ours: theirs or None for ours, theirs in options.column}
     by = options.by and [name for name in options.by if name]
-    fit = function(options.file, columns=columns, sheet=options.sheet, by=by, **extra)
+    extra |= {
+        name: it for name, it in (("columns", columns or None), ("sheet", options.sheet), ("by", by)) if it is not None
+    }
+    if options.report and options.report.suffix.lower() not in (".html", ".htm"):
+        raise ValueError(f"A report is a web page, so its name must end in .html, not {options.report.name}.")
+    fit = function(options.file, **extra)
+    if options.report:
+        _write_report(options, function, extra, fit)
     _print(fit.comparison if options.compare else fit.summary(), options.csv)
     for label, sentences in (("Note", fit.notes), ("Warning", fit.warnings)):
         for sentence in sentences:
             print(f"{label}: {sentence}", file=sys.stderr)
+
+
+def _write_report(options: argparse.Namespace, function: Any, keywords: dict[str, Any], fit: Any) -> None:
+    from .panels.reading import Reading, Request
+    from .panels.report import report
+    from .panels.topics.studies import STUDIES
+
+    request, present = Request(function, Reading(options.file.name, b""), keywords), STUDIES[options.kind].study.present
+    options.report.write_text(report(request, fit, lambda view: present(fit, None, view)), encoding="utf-8")
 
 
 def _option(text: str) -> Any:

@@ -12,6 +12,7 @@ from ..data.errors import DataError
 from ..data.load import FieldData, load
 from ..data.schema import Columns
 from ..data.table import Source
+from ..models import CoverageGap
 from .biting_checks import check_rows, name_nights, series_warnings, usable_rows
 from .biting_exposure import (
     EXPOSURES,
@@ -53,6 +54,14 @@ class BitingFit(Fit):
     def __init__(self, data: FieldData, estimates: list[dict[str, Any]], hourly: pd.DataFrame, **report: Any) -> None:
         super().__init__(data, estimates, **report)
         self.hourly = hourly
+
+    def model(self, group: str | None = None) -> CoverageGap:
+        """Return the model with a series' share of bites in bed, or failing that indoors; by default, the first's."""
+        shares: dict[str, float] = {}
+        for row in self.summary().dropna(subset="estimate").to_dict("records"):
+            if row["quantity"] in ("indoor_share", "in_bed_share"):  # the second replaces the first
+                shares[group_name({name: row[name] for name in self.data.by})] = min(row["estimate"], 1.0)
+        return CoverageGap(indoor_share=shares[self._group(group, shares)])
 
 
 def fit_biting(

@@ -100,7 +100,8 @@ def fit_residual_efficacy(
     if all(np.unique(counts.x).size < 2 for counts, _ in surfaces.values()):
         raise DataError("A sprayed surface must be tested at two or more times to show how long the spray lasts.")
     method = (
-        "A logit line on days since spraying was fitted to each surface's counts by maximum likelihood, with "
+        "A logit line on days since spraying was fitted to each surface's counts by maximum likelihood "
+        "(Finney, Probit Analysis), with "
         f"replicates as separate rows. The effective time is when it falls to {percent(threshold)}, with 95% Fieller "
         f"limits, widened by χ²/df where χ² had p below {heterogeneity_p:g}. "
         + (

@@ -84,12 +84,20 @@ _TOPICS = (
     ),
 )
 TOPICS = {topic.name: topic for topic in _TOPICS}
+WORKBENCH = Topic(
+    "workbench",
+    "The workbench",
+    "Have your own data, or your own question?",
+    0,
+    ("Drop in a spreadsheet and leave with a report", "Explore any model, and find what matters most"),
+)
+PAGES = TOPICS | {WORKBENCH.name: WORKBENCH}
 
 
 def find_topic(name: str) -> Topic:
-    if name not in TOPICS:
-        raise ValueError(f"There is no lesson {name!r}. The lessons are: {', '.join(TOPICS)}.")
-    return TOPICS[name]
+    if name not in PAGES:
+        raise ValueError(f"There is no lesson {name!r}. The lessons are: {', '.join(PAGES)}.")
+    return PAGES[name]
 
 
 @functools.cache

@@ -77,9 +77,13 @@ class Axis:
             return min(self.low, 10.0 ** math.floor(math.log10(least))) if least < self.low else self.low, high
         return -_round_up(-least) if least < min(self.low, 0) - 1e-9 else min(self.low, max(least, 0)), high
 
+    def log_ticks(self) -> list[float]:
+        steps = (1, 2, 5) if self.high / self.low < 50 else (1,)
+        return [step * 10.0**power for power in range(-12, 13) for step in steps]
+
     def style(self, axis: models.Axis) -> None:
         axis.update(
-            axis_label=self.title,
+            axis_label=models.PlainText(self.title),  # a unit from a file must not be read as TeX
             axis_label_text_font=theme.FONT,
             axis_label_text_font_size="13px",
             axis_label_text_font_style="normal",
@@ -97,8 +101,7 @@ class Axis:
             axis.ticker = models.FixedTicker(ticks=list(range(0, len(self.names), every)))
             axis.major_label_overrides = {i: models.PlainText(name) for i, name in enumerate(self.names)}
         elif self.log:
-            few_decades = self.high / self.low < 50
-            ticks = [m * 10.0**power for power in range(-9, 10) for m in ((1, 2, 5) if few_decades else (1,))]
+            ticks = self.log_ticks()
             axis.ticker = models.FixedTicker(ticks=ticks)
             axis.major_label_overrides = {t: f"{100 * t:g}%" if self.unit == SHARE else figure(t) for t in ticks}
         elif self.unit == SHARE:

@@ -1,7 +1,7 @@
 """One figure in the house style, with its legend, its summary in words and the table behind it."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -44,6 +44,7 @@ class Series:
     colour: str
     style: str
     source: models.ColumnDataSource
+    width: float = 0.0
     in_legend: bool = True
 
     def set(self, **columns: ArrayLike) -> None:
@@ -143,7 +144,7 @@ class Chart:
                 color=colour,
                 fill_alpha=0.75,
             )
-        self.series.append(Series(label, shape, colour, style, source))
+        self.series.append(Series(label, shape, colour, style, source, (width or 0.7) if shape == "bars" else 0.84))
         return self.series[-1]
 
     def fitted(self, label: str, colour: str, dash: str, x: ArrayLike, y: ArrayLike, **limits: ArrayLike) -> None:
@@ -183,6 +184,17 @@ class Chart:
         text = str if self._literal else prose
         entries = [(text(series.label), series) for series in self._listed() if series.in_legend]
         return render("caption.html", title=text(self.title), entries=entries, dashes=theme.DASHES)
+
+    @property
+    def plain_title(self) -> str:
+        return self._bare(self.title)
+
+    def legend(self) -> list[tuple[str, Series]]:
+        return [(self._bare(series.label), series) for series in self._listed() if series.in_legend]
+
+    def tiles(self) -> Iterable[tuple[float, float, float, float, str]]:
+        """Return the left, right, bottom, top and colour of any rectangles that lie behind the series."""
+        return ()
 
     def summary(self) -> str:
         """Say what the plot shows, for someone who cannot see it."""

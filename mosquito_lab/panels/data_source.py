@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+import ipywidgets
+
 from ..data.errors import DataError, Question
 from ..data.examples import example
 from ..data.load import find_table
@@ -21,24 +23,28 @@ _PREVIEW_ROWS = 4
 
 
 class DataSource:
-    """Hand each file that arrives to ``use``, which returns its fit. A failure leaves the last result alone.
+    """Hand each file that arrives to ``use``, which returns its fit. A failure leaves the last result alone."""
 
-    ``examples`` maps the name of a bundled table to its label.
-    """
-
-    def __init__(self, schema: Schema, use: Callable[[Reading], Any], examples: Mapping[str, str]) -> None:
-        self._schema, self._use, self._examples = schema, use, examples
+    def __init__(self, schema: Schema, use: Callable[[Reading], Any], last_used: str = "the example") -> None:
+        self._schema, self._use, self._last_used = schema, use, last_used
         self._reading: Reading | None = None
-        self._last_used = "the example"
         self._questions: dict[str, Question] = {}
-        self.upload = Upload(lambda name, content: self.open(Reading(name, content)), MAX_BYTES)
-        self.offers = Html(
-            render("data_offers.html", schema=schema, examples=examples),
-            example=self._example,
-            template=self._template,
-        )
         self.preview = Html(column=self._column, option=self._option).add_class("ml-preview")
-        self.widget = box("ml-source", box("ml-source-top", self.upload, self.offers), self.preview)
+
+    def with_upload(self, examples: Mapping[str, str]) -> ipywidgets.Widget:
+        """Return the preview under a drop zone, a template, and bundled ``examples`` as ``{name: label}``."""
+
+        def try_example(action: Action) -> None:
+            self.open(Reading.of_example(action.value, examples[action.value]))
+
+        def template(_action: Action) -> None:
+            offers.download(f"{self._schema.kind}-template.csv", example(f"{self._schema.kind}-template"))
+
+        upload = Upload(lambda name, content: self.open(Reading(name, content)), MAX_BYTES)
+        offers = Html(
+            render("data_offers.html", schema=self._schema, examples=examples), example=try_example, template=template
+        )
+        return box("ml-source", box("ml-source-top", upload, offers), self.preview)
 
     def open(self, reading: Reading) -> None:
         """Start on a new file."""
@@ -78,13 +84,6 @@ class DataSource:
             matched=match_columns(table, self._schema, reading.options.get("columns")) if table else {},
             rows=list(table.cells.head(_PREVIEW_ROWS).map(as_text).itertuples(name=None)) if table else [],
         )
-
-    def _example(self, action: Action) -> None:
-        self.open(Reading.of_example(action.value, self._examples[action.value]))
-
-    def _template(self, _action: Action) -> None:
-        name = f"{self._schema.kind}-template"
-        self.offers.download(f"{name}.csv", example(name))
 
     def _column(self, action: Action) -> None:
         assert self._reading

@@ -31,7 +31,8 @@ class Display:
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         raise NotImplementedError
 
-    def table(self) -> pd.DataFrame:
+    def table(self) -> pd.DataFrame | Chart:
+        """Return the numbers on show, or the chart that holds them."""
         raise NotImplementedError
 
 
@@ -41,8 +42,8 @@ class ChartDisplay(Display):
     def __init__(self, chart: Chart) -> None:
         self.chart, self.title, self.widget = chart, chart.title, chart.widget
 
-    def table(self) -> pd.DataFrame:
-        return self.chart.table()
+    def table(self) -> Chart:
+        return self.chart
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ class LinePlot(ChartDisplay):
             answer = scenario[query]
             if not answer.dims:  # one value is a level line
                 return {"x": [self.chart.x.low, self.chart.x.high], "y": answer.values}
-            known = ~np.isnan(answer.values)  # weeks with no sample, or impossible settings
+            known = np.isfinite(answer.values)  # weeks with no sample, or impossible settings
             return {"x": answer[answer.dims[0]].values[known], "y": answer.values[known]}
 
         def place(scenario: Scenario) -> float:
@@ -160,7 +161,7 @@ class BarPlot(ChartDisplay):
         with self.chart.updating():
             for query, series in self._series.items():
                 series.set(x=x, y=now[query].values)
-            heights = now[self._query].values
+            heights = np.nan_to_num(now[self._query].values, posinf=0)
             ticks = list(self._series.values())[-1]["y"]
             in_the_way = (ticks > heights) & (ticks < heights + 0.09 * self.chart.y.high)
             self._numbers.data = {

@@ -16,14 +16,16 @@ from ..widgets.controls import Controls
 from ..widgets.html import Action, Html
 from ..widgets.problems import explain
 from ..widgets.theme import box, replace_children
+from .chart import Chart
 from .data_source import DataSource
 from .explore import Explorer
 from .findings import Findings
 from .folds import Folds, table_markup
-from .model_panel import panel_frame, with_labels
+from .model_panel import with_labels
+from .panel import Panel, changes, three_columns
 from .reading import Reading, Request
-from .readout import differences
 from .rendering import render
+from .report import report
 from .task_card import TaskCard
 
 
@@ -56,10 +58,11 @@ class Study:
     carry: Carry | None = None
 
 
-class FitPanel:
+class FitPanel(Panel):
     """What is on screen always belongs to the present settings: a change stops any fit that it outdates."""
 
     def __init__(self, stage: Stage, work: Work, study: Study, reading: Reading | None = None) -> None:
+        super().__init__()
         self.study, self.reading, self.model, self._start = study, reading, stage.model, stage.model
         self._fits: list[tuple[Request, Any]] = []
         self._view: str | None = None
@@ -72,23 +75,27 @@ class FitPanel:
         self.job = Html(run=self._run, cancel=self._cancel).add_class("ml-job")
         self.toolbar = Html(render("toolbar.html", presets=[], pins=[], can_pin=False), reset=self._reset)
         self.results = Html().add_class("ml-results")
-        self.carry = Html(carry=self._carry).add_class("ml-job")
+        self.carry = Html(carry=self._carry, report=self._report).add_class("ml-job")
         self.explorer: Explorer | None = None
         self._carried = box("ml-carried")
         self._charts = box("ml-stack")
         self.folds = Folds(self.tables, self._equations, self.python)
         self.tasks = TaskCard(stage.tasks, work, lambda: self.model.values()) if stage.tasks else None
         side = [self.chooser, *([self.controls] if names else []), self.job, *([self.toolbar] if names else [])]
-        self.widget = panel_frame(
-            stage.name, self.tasks, [self.readout, self._charts], [*side, self.facts, self.carry], self.folds
+        self.widget = three_columns(
+            stage.name,
+            self.tasks and self.tasks.widget,
+            [self.readout, self._charts],
+            [*side, self.facts, self.carry],
+            self.folds.widget,
+            [self.results, self._carried],
         )
-        self.widget.children = [*self.widget.children, self.results, self._carried]
         self.show(stage.model)
 
     def with_upload(self, schema: Schema, examples: Mapping[str, str]) -> "FitPanel":
         """Put a file chooser on top."""
-        self.source = DataSource(schema, self.use, examples)
-        self.widget.children = [self.source.widget, *self.widget.children]
+        self.source = DataSource(schema, self.use)
+        self.widget.children = [self.source.with_upload(examples), *self.widget.children]
         return self
 
     def use(self, reading: Reading) -> Any:
@@ -106,12 +113,21 @@ class FitPanel:
         if stopped:
             self._background.cancel()
         self.model, self.reading, self._view = model, reading or self.reading, findings.view or None
+        if fit is not getattr(self, "fit", None):
+            replace_children(self._carried, [])  # a model made from the last fit would now mislead
         self._wanted, self.request, self.fit, self.findings = wanted, shown, fit, findings
         self._draw()
         self._draw_job(message="The fit was stopped, because the settings changed." if stopped else "")
 
-    def tables(self) -> dict[str, pd.DataFrame]:
-        return {chart.title: chart.table() for chart in self.findings.charts} | dict(self.findings.tables)
+    def state(self) -> dict[str, Any]:
+        return {"settings": settings} if (settings := changes(self.model, self._start)) else {}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        if state != self.state():
+            self.show(self._start.replace(**state.get("settings", {})))
+
+    def tables(self) -> dict[str, pd.DataFrame | Chart]:
+        return {chart.title: chart for chart in self.findings.charts} | dict(self.findings.tables)
 
     def python(self) -> str:
         return self.request.program()
@@ -134,12 +150,15 @@ class FitPanel:
             questions=found.questions,
             answers=self.request.keywords,
         )
-        self.carry.html = render("carry.html", carry=self.study.carry, groups=found.groups)
+        self.carry.html = render(
+            "carry.html", carry=self.study.carry, groups=found.groups, reportable=self.reading is not None
+        )
         tables = {title: table_markup(table, most_rows=200) for title, table in found.tables.items()}
         self.results.html = render("results.html", sentences=found.warnings, tables=tables)
         replace_children(self._charts, [chart.widget for chart in found.charts])
         self.controls.show(self.model)
         self.folds.refresh()
+        self.changed()
 
     def _equations(self) -> str:
         method = render("method.html", method=self.fit.method, notes=self.fit.notes)
@@ -155,13 +174,17 @@ class FitPanel:
         except ValueError as error:
             raise ValueError(with_labels(str(error), self.model)) from error
 
+    def _report(self, _action: Action) -> None:
+        page = report(self.request, self.fit, lambda view: self.study.present(self.fit, self.model, view))
+        self.carry.download(self.request.reading.report_name, page.encode())
+
     def _carry(self, action: Action) -> None:
         assert self.study.carry and self.reading
         group = action.value if self.findings.groups else self.findings.view
         with warnings.catch_warnings(record=True, action="always") as caught:
             fitted = self.study.carry.model(self.fit, group)
         start = type(fitted)()
-        estimates = {name: getattr(fitted, name) for name in differences(fitted, start)}
+        estimates = changes(fitted, start)
         self.explorer = Explorer(start.adopt(self.reading.preset(**estimates)), "carried", self.study.carry.output)
         sentences = [str(it.message) for it in caught or () if it.category is UserWarning]
         heading = Html(render("carried.html", name=self.reading.name, view=group, sentences=sentences))
@@ -183,7 +206,7 @@ class FitPanel:
     def _run(self, _action: Action) -> None:
         wanted = self._wanted
         if wanted and wanted != self.request and not self._background.running:
-            self._background.start(lambda report: (wanted, wanted.run(progress=report)))
+            self._background.start(lambda progress: (wanted, wanted.run(progress=progress)))
             self._draw_job()
 
     def _cancel(self, _action: Action) -> None:

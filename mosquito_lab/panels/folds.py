@@ -10,11 +10,13 @@ import pandas as pd
 from ..core.model import Model
 from ..core.text import figure, setting
 from ..data.export import to_csv
+from ..data.wording import as_text
 from ..widgets.html import Action, Html
 from ..widgets.markup import plain
+from .chart import Chart
+from .drawing import picture
 from .rendering import render
 
-_MOST_ROWS, _MOST_COLUMNS = 40, 12
 _LABELS = {"table": "Show the numbers", "equations": "Show the equations", "python": "Show the Python"}
 
 
@@ -23,20 +25,22 @@ class Folds:
 
     def __init__(
         self,
-        tables: Callable[[], Mapping[str, pd.DataFrame]],
+        tables: Callable[[], Mapping[str, pd.DataFrame | Chart]],
         equations: Callable[[], str],
         python: Callable[[], str],
     ) -> None:
         self._tables, self._equations, self._python = tables, equations, python
         self._open = ""
-        self.widget = Html(toggle=self._toggle, download=self._download)
+        self.widget = Html(toggle=self._toggle, download=self._download, picture=self._picture)
         self.widget.add_class("ml-folds")
         self.refresh()
 
     def refresh(self) -> None:
         content: Any = None
         if self._open == "table":
-            content = [(title, table_markup(table)) for title, table in self._tables().items()]
+            content = [
+                (title, table_markup(numbers(it)), isinstance(it, Chart)) for title, it in self._tables().items()
+            ]
         elif self._open:
             content = self._equations() if self._open == "equations" else self._python()
         self.widget.html = render("folds.html", labels=_LABELS, open=self._open, content=content)
@@ -45,17 +49,28 @@ class Folds:
         self._open = "" if action.value == self._open else action.value
         self.refresh()
 
+    def _named(self, action: Action) -> tuple[str, Any]:
+        title, shown = list(self._tables().items())[int(action.value)]
+        return re.sub(r"\W+", "-", plain(title).lower()).strip("-")[:60], shown
+
     def _download(self, action: Action) -> None:
-        title, table = list(self._tables().items())[int(action.value)]
-        name = re.sub(r"\W+", "-", plain(title).lower()).strip("-")
-        self.widget.download(f"{name}.csv", to_csv(table).encode("utf-8-sig"))  # Excel needs the mark
+        name, shown = self._named(action)
+        self.widget.download(f"{name}.csv", to_csv(numbers(shown)).encode("utf-8-sig"))  # Excel needs the mark
+
+    def _picture(self, action: Action) -> None:
+        name, chart = self._named(action)
+        self.widget.download(f"{name}.png", picture(chart).encode())
 
 
-def table_markup(table: pd.DataFrame, most_rows: int = _MOST_ROWS) -> str:
+def numbers(shown: pd.DataFrame | Chart) -> pd.DataFrame:
+    return shown.table() if isinstance(shown, Chart) else shown
+
+
+def table_markup(table: pd.DataFrame, most_rows: int = 40, most_columns: int = 12, digits: int = 4) -> str:
     """Draw a table, thinned evenly if it is too large to read."""
-    rows, columns = _thinned(len(table), most_rows), _thinned(table.shape[1] - 1, _MOST_COLUMNS - 1) + 1
+    rows, columns = _thinned(len(table), most_rows), _thinned(table.shape[1] - 1, most_columns - 1) + 1
     shown = table.iloc[rows, [0, *columns]]
-    cells = [[_cell(value) for value in row] for row in shown.itertuples(index=False)]
+    cells = [[_cell(value, digits) for value in row] for row in shown.itertuples(index=False)]
     return render("table.html", headers=shown.columns, rows=cells, thinned=shown.shape != table.shape)
 
 
@@ -75,7 +90,7 @@ def _thinned(count: int, most: int) -> np.ndarray:
     return np.union1d(np.arange(0, count, step), [count - 1])
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any, digits: int) -> str:
     if pd.isna(value):
         return "–"
-    return figure(value, 4) if isinstance(value, float) else str(value)
+    return figure(value, digits) if isinstance(value, float) else as_text(value)

@@ -1,7 +1,7 @@
 """An output over two parameters, in bands of colour whose edges read as contours."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from ..core.text import amount, figure
 from ..widgets import theme
 from ..widgets.markup import plain
 from .axes import Axis
-from .chart import Chart
+from .chart import Chart, Series
 from .displays import ChartDisplay
 from .query import Query, Scenario
 from .rendering import render
@@ -33,12 +33,38 @@ class _Map(Chart):
         tooltips = [(label, f"{field}{{{style}}}") for label, field, style in tips]
         self.figure.add_tools(models.HoverTool(renderers=[image], tooltips=tooltips))
         self.extent = ""
+        self.grid: xr.DataArray | None = None
 
-    def caption(self) -> str:
+    def legend(self) -> list[tuple[str, Series]]:
         ends = [amount(edge, self.unit if self.unit == SHARE else "") for edge in self.edges]
         inner = [f"{low.rstrip('%')}–{high}" for low, high in itertools.pairwise(ends)]
         labels = [f"under {ends[0]}", *inner, f"over {ends[-1]}"]
-        return render("map_caption.html", title=self.title, bands=zip(labels, self.colours, strict=True))
+        return [
+            (label, Series(label, "bars", colour, "", self.cells))
+            for label, colour in zip(labels, self.colours, strict=True)
+        ]
+
+    def caption(self) -> str:
+        return render("map_caption.html", title=self.title, bands=[(label, it.colour) for label, it in self.legend()])
+
+    def tiles(self) -> Iterator[tuple[float, float, float, float, str]]:
+        bands, left, bottom, width, height = (self.cells.data[name][0] for name in ("band", "x", "y", "dw", "dh"))
+        xs, ys = (
+            np.linspace(left, left + width, bands.shape[1] + 1),
+            np.linspace(bottom, bottom + height, len(bands) + 1),
+        )
+        for row, (low, high) in zip(bands, itertools.pairwise(ys), strict=True):
+            for start, end in itertools.pairwise([0, *np.flatnonzero(np.diff(row)) + 1, len(row)]):
+                if np.isfinite(row[start]):
+                    yield xs[start], xs[end], low, high, self.colours[int(row[start])]
+
+    def table(self) -> pd.DataFrame:
+        assert self.grid is not None
+        across, up = (self.grid[name].values for name in self.grid.dims)
+        values = Axis("", unit=self.unit).cells(self.grid.values.T)
+        table = pd.DataFrame(values, columns=[figure(cell, 4) for cell in self.x.cells(across)])
+        table.insert(0, f"{self.y.heading()} down; {self.x.heading()} across", self.y.cells(up))
+        return table
 
     def summary(self) -> str:
         return f"{plain(self.title)}, over {self.x.label.lower()} and {self.y.label.lower()}. {self.extent}"
@@ -63,12 +89,11 @@ class HeatMap(ChartDisplay):
         self._here = self.chart.add("", "marker", theme.VERMILION)
         self._pins = self.chart.lettering(text_baseline="middle")
         self.chart.figure.scatter("x", "y", source=self._pins, size=20, color="white", line_color=theme.INK)
-        self._grid: xr.DataArray | None = None
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         across, up = self._query.over
         with self.chart.updating():
-            if self._grid is None or not self._grid.equals(now[self._query]):
+            if self._map.grid is None or not self._map.grid.equals(now[self._query]):
                 self._fill(now)
             self._here.set(x=getattr(now.model, across), y=getattr(now.model, up))
             self._pins.data = {
@@ -78,8 +103,8 @@ class HeatMap(ChartDisplay):
             }
 
     def _fill(self, now: Scenario) -> None:
-        self._grid = now[self._query]
-        values = self._grid.values.T
+        grid = self._map.grid = now[self._query]
+        values = grid.values.T
         band = np.where(np.isnan(values), np.nan, np.digitize(values, self._map.edges))
         data: dict[str, list] = {
             "band": [np.ascontiguousarray(band, np.float32)],
@@ -89,14 +114,5 @@ class HeatMap(ChartDisplay):
             cell = (span.high - span.low) / (span.points - 1)  # each cell is centred on its value
             data |= {start: [span.low - cell / 2], size: [cell * span.points]}
         self._map.cells.data = data
-        ends = [amount(float(end), self._map.unit) for end in (self._grid.min(), self._grid.max())]
+        ends = [amount(float(end), self._map.unit) for end in (grid.min(), grid.max())]
         self._map.extent = f"It runs from {ends[0]} to {ends[1]}."
-
-    def table(self) -> pd.DataFrame:
-        assert self._grid is not None
-        x, y = self.chart.x, self.chart.y
-        across, up = (self._grid[name].values for name in self._query.over)
-        values = Axis("", unit=self._map.unit).cells(self._grid.values.T)
-        table = pd.DataFrame(values, columns=[figure(cell, 4) for cell in x.cells(across)])
-        table.insert(0, f"{y.heading()} down; {x.heading()} across", y.cells(up))
-        return table

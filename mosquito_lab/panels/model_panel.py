@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import ipywidgets
@@ -14,20 +14,22 @@ from ..course.work import Work
 from ..widgets.controls import Controls
 from ..widgets.html import Action, Html
 from ..widgets.markup import plain
-from ..widgets.theme import box
+from .chart import Chart
 from .displays import PIN_STYLES, Display
 from .folds import Folds, model_equations
+from .panel import Panel, changes, three_columns
 from .query import Scenario
-from .readout import Headline, differences, settings_text
+from .readout import Headline, settings_text
 from .rendering import render
 from .task_card import TaskCard
 
 
-class ModelPanel:
+class ModelPanel(Panel):
     """Every change is computed in full before anything is drawn, so a refusal leaves the page as it was.
 
     ``above`` are a topic's own widgets, placed over the controls. ``setup`` is Python that its
-    calculations need first.
+    calculations need first. ``below`` are displays that take the full width. An ``old`` panel hands over
+    its settings and pins.
     """
 
     def __init__(
@@ -38,14 +40,18 @@ class ModelPanel:
         displays: Sequence[Display],
         above: Sequence[ipywidgets.Widget] = (),
         setup: Sequence[str] = (),
+        below: Sequence[Display] = (),
+        old: "ModelPanel | None" = None,
     ) -> None:
+        super().__init__()
         self._setup = setup
-        self.headline, self.displays = headline, displays
+        self.headline, self.displays = headline, [*displays, *below]
         self._presets = {name: stage.model.presets[name] for name in stage.presets}
         self._queries = [headline.query, *headline.extra]
-        self._queries += [query for display in displays for query in (*display.queries.values(), *display.extra)]
-        self.start = self.now = Scenario(stage.model, self._queries)
-        self.pins: list[Scenario] = []
+        self._queries += [query for display in self.displays for query in (*display.queries.values(), *display.extra)]
+        self.start: Scenario = Scenario(stage.model, self._queries)
+        self.now: Scenario = Scenario(old.model, self._queries, earlier=self.start) if old else self.start
+        self.pins: list[Scenario] = [Scenario(pin.model, self._queries, pin.label) for pin in old.pins] if old else []
 
         names = stage.controls
         if names is None:
@@ -56,12 +62,13 @@ class ModelPanel:
         self.toolbar.add_class("ml-toolbar")
         self.folds = Folds(self.tables, lambda: model_equations(self.model), self.python)
         self.tasks = TaskCard(stage.tasks, work, lambda: self.model.values()) if stage.tasks else None
-        self.widget = panel_frame(
+        self.widget = three_columns(
             stage.name,
-            self.tasks,
+            self.tasks and self.tasks.widget,
             [self.readout, *(display.widget for display in displays)],
             [*above, self.controls, self.toolbar],
-            self.folds,
+            self.folds.widget,
+            [display.widget for display in below],
         )
         self._draw()
 
@@ -79,12 +86,21 @@ class ModelPanel:
         self.start, self.now = self._run(self.start.model.adopt(preset)), self._run(self.model.adopt(preset))
         self._draw()
 
-    def carry_over(self, other: "ModelPanel") -> None:
-        """Take another panel's settings and pins."""
-        self.pins = [Scenario(pin.model, self._queries, pin.label) for pin in other.pins]
-        self.show(other.model)
+    def state(self) -> dict[str, Any]:
+        pins = {pin.label: changes(pin.model, self.start.model) for pin in self.pins}
+        return {
+            key: part for key, part in (("settings", changes(self.model, self.start.model)), ("pins", pins)) if part
+        }
 
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def restore(self, state: Mapping[str, Any]) -> None:
+        if state == self.state():
+            return
+        pins = {label: values for label, values in state.get("pins", {}).items() if label in PIN_STYLES}
+        pinned = [Scenario(self.start.model.replace(**values), self._queries, label) for label, values in pins.items()]
+        self.now, self.pins = self._run(self.start.model.replace(**state.get("settings", {}))), pinned
+        self._draw()
+
+    def tables(self) -> dict[str, pd.DataFrame | Chart]:
         return {plain(display.title): display.table() for display in self.displays}
 
     def python(self) -> str:
@@ -95,7 +111,7 @@ class ModelPanel:
         headline = self.now[self.headline.query].long_name
         results = {f"Headline: {headline}": self.headline.query.python(self.model, "model")}
         for display in self.displays:
-            heading = f"{plain(display.title)}: " if len(self.displays) > 1 else ""
+            heading = f"{plain(display.title)}: " if sum(bool(it.queries) for it in self.displays) > 1 else ""
             for position, (label, query) in enumerate(display.queries.items()):
                 for variable in models if position == 0 else ["model"]:
                     suffix = "" if variable == "model" else f" ({variable})"
@@ -117,7 +133,7 @@ class ModelPanel:
     def _run(self, model: Model) -> Scenario:
         scenario = Scenario(model, self._queries, earlier=self.now)
         value = float(scenario[self.headline.query])
-        if math.isnan(value) or (math.isinf(value) and not self.headline.endless):
+        if (math.isnan(value) and not self.headline.missing) or (math.isinf(value) and not self.headline.endless):
             raise ValueError(self.headline.undefined)
         return scenario
 
@@ -138,11 +154,12 @@ class ModelPanel:
             can_pin=True,
         )
         self.folds.refresh()
+        self.changed()
 
     def _hidden_changes(self) -> str:
         """Name what a preset has changed that no control here shows."""
         shown = {field["name"] for field in self.controls.fields}
-        return settings_text(self.model, [it for it in differences(self.model, self.start.model) if it not in shown])
+        return settings_text(self.model, [it for it in changes(self.model, self.start.model) if it not in shown])
 
     def _edit(self, name: str, value: Any) -> None:
         try:
@@ -176,23 +193,6 @@ class ModelPanel:
     def _unpin(self, action: Action) -> None:
         self.pins = [pin for pin in self.pins if pin.label != action.value]
         self._draw()
-
-
-def panel_frame(
-    name: str,
-    tasks: TaskCard | None,
-    stage: Sequence[ipywidgets.Widget],
-    side: Sequence[ipywidgets.Widget],
-    folds: Folds,
-) -> ipywidgets.Box:
-    """Lay out a panel: tasks, what is shown and what changes it in three columns, and the folds below."""
-    columns = [
-        *([tasks.widget] if tasks else []),
-        box("ml-stage", *stage),
-        box("ml-side", *side),
-        folds.widget,
-    ]
-    return box(f"ml-panel ml-panel-{name}", box("ml-grid ml-with-tasks" if tasks else "ml-grid", *columns))
 
 
 def with_labels(message: str, model: Model) -> str:

@@ -1,5 +1,6 @@
 """What a panel asks of its model. One description both fills the screen and writes "Show the Python"."""
 
+import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -23,12 +24,23 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Query:
-    """An output, swept ``over`` some parameters, with others ``given``, and narrowed by ``where``."""
+    """An output, swept ``over`` some parameters, with others ``given``, and narrowed by ``where``.
+
+    ``last`` names a dimension of which only the end is wanted.
+    """
 
     output: str
     over: Mapping[str, Span] = field(default_factory=dict)
     given: Mapping[str, Any] = field(default_factory=dict)
     where: Mapping[str, Any] = field(default_factory=dict)
+    last: str = ""
+
+    def pick(self, run: xr.Dataset) -> xr.DataArray:
+        try:
+            answer = run[self.output].sel(self.where) if self.where else run[self.output]
+        except KeyError:
+            raise ValueError(f"The plot needs {_arguments(self.where)}, which that setting would remove.") from None
+        return answer.isel({self.last: -1}) if self.last else answer
 
     def here(self) -> "Query":
         """The same question at the model's own values, with no sweep."""
@@ -42,7 +54,11 @@ class Query:
             code += f".sweep({_arguments(self.over)})"
         else:
             code += f".sweep({_arguments(self.over)}, outputs={[self.output]!r})"
-        return f'{code}["{self.output}"]' + (f".sel({_arguments(self.where)})" if self.where else "")
+        return (
+            f'{code}["{self.output}"]'
+            + f".sel({_arguments(self.where)})" * bool(self.where)
+            + f".isel({self.last}=-1)" * bool(self.last)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,9 +113,10 @@ class Scenario:
             run = earlier._runs.get(key) if earlier else None
             if run is None or not outputs <= set(run):
                 given, axes = shared[0].given, {name: np.linspace(*span) for name, span in shared[0].over.items()}
-                run = (model.replace(**given) if given else model).sweep(list(outputs), **axes)
+                with warnings.catch_warnings(action="ignore", category=UserWarning):  # impossible cells leave a gap
+                    run = (model.replace(**given) if given else model).sweep(list(outputs), **axes)
             self._runs[key] = run
-            self._answers |= {q: run[q.output].sel(q.where) if q.where else run[q.output] for q in shared}
+            self._answers |= {q: q.pick(run) for q in shared}
 
     def __getitem__(self, query: Question) -> xr.DataArray:
         return self._answers[query]

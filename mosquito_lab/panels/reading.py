@@ -1,5 +1,6 @@
 """Where a panel's data came from, and the fit that is asked of it, in a form that can be run or shown as Python."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -29,6 +30,10 @@ class Reading:
         content = getattr(model, method)(**arguments).to_csv(index=False).encode()
         code = f"ml.{model!r}.{method}({', '.join(f'{key}={value!r}' for key, value in arguments.items())})"
         return cls(name, content, code=code, simulated=True)
+
+    @property
+    def report_name(self) -> str:
+        return re.sub(r"\W+", "-", self.name.rsplit(".", 1)[0]).strip("-")[:60] + "-report.html"
 
     def __repr__(self) -> str:
         return self.code or repr(self.name)

@@ -1,7 +1,7 @@
 """A panel's headline number, and the sentence that says what changed."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ from ..core.model import Model
 from ..core.parameters import SHARE
 from ..core.text import figure, listing, percent, setting
 from ..course.goals import misfit
+from .panel import changes
 from .query import Calculation, Question, Scenario, labelled
 from .rendering import render
 
@@ -17,7 +18,8 @@ from .rendering import render
 class Headline:
     """``words`` follow the number. Settings under which it has no value are refused with ``undefined``.
 
-    ``detail`` may add a short sentence, drawing on the ``extra`` queries. ``endless`` stands for an infinite value.
+    ``detail`` may add a short sentence, drawing on the ``extra`` queries. ``endless`` and ``missing`` stand
+    for an infinite value and for none, which are then allowed.
     """
 
     query: Question
@@ -26,9 +28,12 @@ class Headline:
     detail: Callable[[Scenario], str] | None = None
     extra: Sequence[Question] = ()
     endless: str = ""
+    missing: str = ""
 
     def text(self, scenario: Scenario) -> str:
         value = scenario[self.query]
+        if self.missing and math.isnan(value):
+            return self.missing
         if self.endless and math.isinf(value):
             return self.endless
         return percent(float(value)) if value.units == SHARE else figure(float(value))
@@ -48,13 +53,15 @@ class Headline:
 
     def change(self, now: Scenario, before: Scenario) -> str:
         """Compare a scenario with the start, or with a pin."""
-        changed = differences(now.model, before.model)
+        changed = changes(now.model, before.model)
         if not changed:
             return "Now change a setting to compare." if before.label else "Change a setting to see what it does."
         cause = f"{len(changed)} settings changed" if len(changed) > 2 else settings_text(now.model, changed)
         when = f"at pin {before.label}" if before.label else "at the start"
         if self.text(now) == self.text(before):
             return f"With {cause}, this is the same as {when}."
+        if math.isnan(before[self.query] + now[self.query]):
+            return f"With {cause}, this cannot be compared with its value {when}."
         direction = "up" if float(now[self.query]) > float(before[self.query]) else "down"
         return f"With {cause}, this is {direction} from {self.text(before)} {when}."
 
@@ -68,15 +75,11 @@ def misfit_headline(fit: Any) -> Headline:
     return Headline(score, "points of misfit; the machine's best is 0")
 
 
-def differences(model: Model, other: Model) -> list[str]:
-    return [name for name, value in model.values().items() if value != getattr(other, name)]
-
-
-def settings_text(model: Model, names: Sequence[str]) -> str:
+def settings_text(model: Model, names: Iterable[str]) -> str:
     declared = model.declarations()
     return listing(f"“{declared[name].label}” set to {setting(declared[name], getattr(model, name))}" for name in names)
 
 
 def _pin_settings(model: Model, start: Model) -> str:
-    changed = differences(model, start)
+    changed = changes(model, start)
     return settings_text(model, changed) if changed else "the starting settings"

@@ -47,7 +47,7 @@ class Html(anywidget.AnyWidget):
         self.add_class("ml-arriving")
 
     def download(self, name: str, content: bytes) -> None:
-        """Have the browser save a file."""
+        """Have the browser save a file. For a name that ends in .png, give an SVG, which the browser converts."""
         self.send({"download": name}, [content])
 
     def _receive(self, _widget: Any, message: dict[str, Any], _buffers: Any) -> None:

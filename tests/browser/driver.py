@@ -145,7 +145,7 @@ class Learner:
     def wait_for_plots(self):
         self.page.wait_for_selector(".ml-panel", timeout=120_000)
         ready = """() => document.querySelector('.ml-progress') && !document.querySelector('.ml-canvas:not(.ml-drawn)')
-            && [...document.querySelectorAll('.ml-panel')].every((panel) => panel.querySelector('.ml-fold-buttons'))"""
+            && [...document.querySelectorAll('.ml-grid')].every((panel) => panel.querySelector('.ml-fold-buttons'))"""
         for _ in range(2):  # widgets arrive one by one, so the page must be ready twice running
             self.page.wait_for_function(ready, timeout=120_000)
             self.page.wait_for_timeout(500)

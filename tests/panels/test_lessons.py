@@ -3,14 +3,18 @@
 import functools
 import json
 import re
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import mosquito_lab as ml
-from mosquito_lab.course.catalog import TOPICS, notebook_folder, outline
+from mosquito_lab.course.catalog import PAGES, TOPICS, notebook_folder, outline
+from mosquito_lab.panels.chart import Chart
+from mosquito_lab.panels.drawing import picture
 from mosquito_lab.panels.fit_panel import FitPanel
+from mosquito_lab.panels.folds import numbers
 from mosquito_lab.panels.query import Scenario
 from mosquito_lab.widgets.bokeh_view import BokehView
 
@@ -45,10 +49,10 @@ def assert_presentable(panel):
             assert any(len(source["x"]) for source in sources), "a plot is empty"
             assert all(np.isfinite(np.asarray(source["x"], float)).all() for source in sources)
             assert part.summary
-    assert not UNFINISHED.search(str(panel.controls.state["problems"]))
+        assert not UNFINISHED.search(str(getattr(part, "state", {}).get("problems") or ""))
 
 
-@pytest.mark.parametrize("lesson", TOPICS)
+@pytest.mark.parametrize("lesson", PAGES)
 def test_the_notebook_is_clean_and_shows_everything_once(lesson):
     cells = json.loads((notebook_folder() / f"{lesson}.ipynb").read_text(encoding="utf-8"))["cells"]
     code = [cell for cell in cells if cell["cell_type"] == "code"]
@@ -91,7 +95,10 @@ def test_the_python_reproduces_the_screen_and_the_folds_open(lesson, name):
         panel.folds.widget.act("toggle", fold)
         assert not panel.folds.widget.problem
         assert f'data-key="{fold}"' in panel.folds.widget.html
-    assert all(len(table) for table in panel.tables().values())
+    assert all(len(numbers(shown)) for shown in panel.tables().values())
+    for chart in (shown for shown in panel.tables().values() if isinstance(shown, Chart)):
+        assert ElementTree.fromstring(picture(chart)).tag.endswith("svg")
+        assert not UNFINISHED.search(picture(chart))
 
 
 def assert_python_repeats_the_queries(panel):
@@ -118,7 +125,7 @@ def test_pin_reset_and_the_sentence():
     panel.controls.edit("indoor_share", "50")
     assert "set to 50%, this is up from 3.27% at pin A." in panel.readout.html
     panel.controls.edit("indoor_coverage", 20)
-    table = next(iter(panel.tables().values())).set_index("Bites that happen indoors (%)")
+    table = next(iter(panel.tables().values())).table().set_index("Bites that happen indoors (%)")
     assert table.loc[50, "Pin A: Your settings (%)"] == pytest.approx(15.452, rel=1e-4)
     panel.toolbar.act("reset")
     assert panel.model.values() == ml.CoverageGap().values()

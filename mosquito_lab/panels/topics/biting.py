@@ -11,8 +11,7 @@ from ...course.outline import Stage
 from ...course.work import Work
 from ...data.biting import BITING
 from ...widgets.html import Action, Html
-from ...widgets.theme import BLUE, ORANGE, VERMILION, box, replace_children
-from ..axes import Axis
+from ...widgets.theme import box, replace_children
 from ..chart import Chart
 from ..data_source import DataSource
 from ..displays import Display
@@ -23,31 +22,11 @@ from ..query import Query, Scenario
 from ..reading import Reading, Request
 from ..readout import Headline
 from ..rendering import render
+from ..report import report
+from .biting_findings import BITING_EXAMPLES, HEADINGS, biting_findings, night_chart
 
 NO_TRANSMISSION = "With that setting there is no malaria even without nets, so there is nothing to compare."
-_EXAMPLES = {"dar-es-salaam": "Dar es Salaam (published)", "biting-simulated": "Two villages (simulated)"}
 _SHARES = {"in_bed_share": "in bed", "indoor_share": "anywhere indoors"}
-
-
-def night_chart(hourly: pd.DataFrame, title: str) -> Chart:
-    """Stack each hour's bites by where the person is, as shares of the night's total."""
-    total = (hourly.exposure_indoors + hourly.exposure_outdoors).sum()
-    in_bed = hourly.exposure_in_bed.fillna(0)
-    layers = [
-        ("In bed", in_bed, BLUE, ""),
-        ("Indoors, not in bed" if in_bed.any() else "Indoors", hourly.exposure_indoors - in_bed, ORANGE, "/"),
-        ("Outdoors", hourly.exposure_outdoors, VERMILION, "x"),
-    ]
-    steps = ((hourly.hour - hourly.hour.iloc[0]) % 24).to_numpy(int)  # an unsampled hour leaves a gap
-    hours = [f"{(int(hourly.hour.iloc[0]) + step) % 24:02d}" for step in range(steps.max() + 1)]
-    chart = Chart(title, Axis.of("Hour", hours), Axis("Share of the night's bites", 0, 0.15), 290, literal=True)
-    with chart.updating():
-        base = np.zeros(len(hourly))
-        for label, bites, colour, hatch in layers[0 if in_bed.any() else 1 :]:
-            top = base + bites.to_numpy() / total
-            chart.add(label, "bars", colour, hatch, 0.85).set(x=steps, y=top, base=base)
-            base = top
-    return chart
 
 
 class _Night(Display):
@@ -65,8 +44,8 @@ class _Night(Display):
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         pass
 
-    def table(self) -> pd.DataFrame:
-        return self.chart.table()
+    def table(self) -> Chart:
+        return self.chart
 
 
 class NightPanel(ModelPanel):
@@ -77,7 +56,7 @@ class NightPanel(ModelPanel):
     def __init__(self, stage: Stage, work: Work, reading: Reading, share: str = "in_bed_share") -> None:
         self._night, self._estimates = _Night(), pd.DataFrame()
         self.chooser = Html(choose=self._choose)
-        self.results = Html().add_class("ml-results")
+        self.results = Html(report=self._report).add_class("ml-results")
         self._share = self._first_share = share
         headline = Headline(Query("relative_exposure"), "of transmission is left", NO_TRANSMISSION, self._detail)
         super().__init__(stage, work, headline, [self._night], above=[self.chooser])
@@ -91,17 +70,23 @@ class NightPanel(ModelPanel):
         summary = fit.summary()
         self._all = summary.set_index([self._names(summary), "quantity"])[["estimate", "lower", "upper"]]
         self._select(next(iter(self._hourly)), self._share)
-        if reading.name == _EXAMPLES["dar-es-salaam"]:
+        if reading.name == BITING_EXAMPLES["dar-es-salaam"]:
             self.show(self.model.adopt(self.model.presets["arabiensis"]))
         return fit
 
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> dict[str, pd.DataFrame | Chart]:
         return super().tables() | {"Estimates": self._fit.summary()}
 
     def python(self) -> str:
         fit = Request(fit_biting, self._reading).python()
         prints = ["print(fit.summary())  # indoor_share above comes from here", "print(fit.hourly)"]
         return "\n".join([super().python(), "", fit, *prints])
+
+    def _report(self, _action: Action) -> None:
+        page = report(
+            Request(fit_biting, self._reading), self._fit, lambda view: biting_findings(self._fit, None, view)
+        )
+        self.results.download(self._reading.report_name, page.encode())
 
     def _names(self, frame: pd.DataFrame) -> pd.Series:
         return group_names(frame, self._fit.data.by).replace("", self._reading.name)
@@ -173,12 +158,7 @@ class NightPanel(ModelPanel):
             return "–" if np.isnan(row.estimate) else f"{100 * row.estimate:.2f}%{limits}"
 
         table = pd.DataFrame({"Series": list(self._hourly)})
-        columns = {
-            "indoor_share": "Bites indoors",
-            "in_bed_share": "Bites in bed",
-            "crude_indoor_share": "Catch made indoors",
-        }
-        for quantity, label in columns.items():
+        for quantity, label in HEADINGS.items():
             if quantity in self._all.index.get_level_values(1):
                 table[label] = self._all.xs(quantity, level=1).loc[table.Series].apply(cell, axis=1).to_numpy()
         shares = self._all.xs(self._used, level=1).estimate[table.Series].to_numpy()
@@ -188,7 +168,7 @@ class NightPanel(ModelPanel):
 
 
 def _example_panel(stage: Stage, work: Work, name: str, share: str) -> NightPanel:
-    reading = Reading.of_example(name, _EXAMPLES[name])
+    reading = Reading.of_example(name, BITING_EXAMPLES[name])
     return NightPanel(stage, work, reading, share)
 
 
@@ -198,6 +178,6 @@ def dar_es_salaam(stage: Stage, work: Work) -> NightPanel:
 
 def own_file(stage: Stage, work: Work) -> NightPanel:
     panel = _example_panel(stage, work, "biting-simulated", "in_bed_share")
-    panel.source = DataSource(BITING, panel.use, _EXAMPLES)
-    panel.widget.children = [panel.source.widget, *panel.widget.children, panel.results]
+    panel.source = DataSource(BITING, panel.use)
+    panel.widget.children = [panel.source.with_upload(BITING_EXAMPLES), *panel.widget.children, panel.results]
     return panel

@@ -116,7 +116,9 @@ def hidden_truth(stage: Stage, work: Work) -> FitPanel:
         number = figure(estimates.estimate["treated_feeding_rate"], 2)
         return Findings(number, "per day: feeding rate at the treated site", detail, charts, facts, {}, fit.warnings)
 
-    study = replace(found.DYE_STUDY, request=lambda settings, _: _trial_request(settings.trial), present=present)
+    study = replace(
+        found.DYE_STUDY, request=lambda settings, _: _trial_request(settings.trial), present=present, carry=None
+    )
     return FitPanel(stage, work, study)
 
 
@@ -145,7 +147,7 @@ def ridge(stage: Stage, work: Work) -> FitPanel:
             number, "per day: the feeding rate", detail, [chart], found.rate_facts(estimates), {}, fit.warnings
         )
 
-    return FitPanel(stage, work, replace(found.DYE_STUDY, request=request, present=present))
+    return FitPanel(stage, work, replace(found.DYE_STUDY, request=request, present=present, carry=None))
 
 
 def six_models(stage: Stage, work: Work) -> FitPanel:

@@ -20,7 +20,7 @@ from ..axes import Axis
 from ..chart import Chart
 from ..data_source import DataSource
 from ..findings import Findings, choose_view, group_names, interval, of_group
-from ..fit_panel import FitPanel, Study
+from ..fit_panel import Carry, FitPanel, Study
 from ..reading import Reading, Request
 
 KIND_STYLES = {"unmarked": ("Undyed", BLUE, "solid", "circle"), "marked": ("Dyed", VERMILION, "dashed", "triangle")}
@@ -154,7 +154,7 @@ def _own_request(settings: Any, reading: Reading) -> Request:
     return Request(fit_dye_marking, reading, options | {"priors": priors})
 
 
-def add_age_upload(panel: FitPanel) -> FitPanel:
+def add_age_upload(panel: FitPanel, position: int = 1) -> FitPanel:
     """Offer a second file, of ages, to be fitted together with the panel's catches."""
 
     def use(ages: Reading) -> DyeFit:
@@ -163,11 +163,19 @@ def add_age_upload(panel: FitPanel) -> FitPanel:
             raise ValueError("An age table that goes with catches must use the template's headers and site names.")
         return panel.use(replace(panel.reading, options={**panel.reading.options, "ages": ages}))
 
-    folded = ipywidgets.Accordion([DataSource(AGES, use, {}).widget], titles=["Add an age table to these catches"])
-    first, *rest = panel.widget.children
-    panel.widget.children = [first, folded, *rest]
+    folded = ipywidgets.Accordion(
+        [DataSource(AGES, use, "the catches alone").with_upload({})], titles=["Add an age table to these catches"]
+    )
+    panel.widget.children = [*panel.widget.children[:position], folded, *panel.widget.children[position:]]
     return panel
 
 
-DYE_STUDY = Study(_own_request, dye_findings, DyeMarking, "Run the Bayesian fit", instant)
+DYE_STUDY = Study(
+    _own_request,
+    dye_findings,
+    DyeMarking,
+    "Run the Bayesian fit",
+    instant,
+    Carry("Use in the dye model", DyeFit.model, "marked"),
+)
 DYE_EXAMPLES = {"dye-simulated": "A dye trial (simulated)", "mali-ages": "Mali ages (published)"}

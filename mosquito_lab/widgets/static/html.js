@@ -20,8 +20,17 @@ function morph(node, wanted) {
   })
 }
 
-function save(name, bytes) {
-  const href = URL.createObjectURL(new Blob([bytes]))
+async function toPng(svg) {
+  const image = Object.assign(new Image(), {src: URL.createObjectURL(new Blob([svg], {type: "image/svg+xml"}))})
+  await image.decode()
+  const canvas = Object.assign(document.createElement("canvas"), {width: 3 * image.width, height: 3 * image.height})
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height)
+  URL.revokeObjectURL(image.src)
+  return new Promise((resolve) => canvas.toBlob(resolve))
+}
+
+async function save(name, bytes) {
+  const href = URL.createObjectURL(name.endsWith(".png") ? await toPng(bytes) : new Blob([bytes]))
   Object.assign(document.createElement("a"), {href, download: name}).click()
   setTimeout(() => URL.revokeObjectURL(href), 60000)
 }

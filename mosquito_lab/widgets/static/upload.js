@@ -11,6 +11,11 @@ export default {
         <span>or drop it here: CSV, text, Excel or OpenDocument</span>
         <span role="status"></span>
       </label>
+      <details class="ml-paste">
+        <summary>Or paste cells from a spreadsheet</summary>
+        <textarea rows="4" aria-label="Pasted cells" placeholder="Copy the cells, with their column names, and paste them here"></textarea>
+        <button type="button">Use these cells</button>
+      </details>
       <p class="ml-problem" role="alert"></p>`
     const [zone, input, status, problem] = ["label", "input", "[role=status]", "p"].map((it) => el.querySelector(it))
     let answered, queue = Promise.resolve()
@@ -40,6 +45,7 @@ export default {
       })
     }
     input.onchange = () => take(input.files[0])
+    el.querySelector("button").onclick = () => take(new File([el.querySelector("textarea").value], "Pasted cells"))
     zone.ondragover = (event) => event.preventDefault()
     zone.ondrop = (event) => {
       event.preventDefault()

@@ -1,0 +1,93 @@
+"""A chart as a self-contained SVG picture, for reports and downloads. It needs no script, and prints sharply."""
+
+import itertools
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..core.parameters import SHARE
+from ..core.text import figure
+from ..widgets import theme
+from .axes import Axis
+from .chart import Chart, Series
+from .rendering import render
+
+_WIDTH, _LEFT, _RIGHT, _DEPTH = 720, 72, 696, 280
+_MOST_POINTS = 3000
+Scale = Callable[[Any], np.ndarray]
+
+
+def picture(chart: Chart) -> str:
+    """Return the chart as it is now, with its title and legend."""
+    legend, x, row = [], _LEFT, 0
+    for label, series in chart.legend():
+        width = 44 + 6.6 * len(label)
+        x, row = (_LEFT, row + 1) if x > _LEFT and x + width > _WIDTH else (x, row)
+        legend.append((label, series, x, 44 + 18 * row))
+        x += round(width)
+    top = 62 + 18 * row
+    ends = [(it.start, it.end) for it in (chart.figure.x_range, chart.figure.y_range)]
+    across, up = _scale(chart.x, ends[0], (_LEFT, _RIGHT)), _scale(chart.y, ends[1], (top + _DEPTH, top))
+    return render(
+        "picture.svg",
+        chart=chart,
+        title=chart.plain_title,
+        legend=legend,
+        frame={"left": _LEFT, "right": _RIGHT, "top": top, "bottom": top + _DEPTH, "width": _WIDTH},
+        x_ticks=[(across(value), text) for value, text in _ticks(chart.x, *ends[0])],
+        y_ticks=[(up(value), text) for value, text in _ticks(chart.y, *ends[1])],
+        tiles=[
+            (across(left), up(high), across(right), up(low), colour) for left, right, low, high, colour in chart.tiles()
+        ],
+        marks=[(series, *_marks(series, across, up)) for series in chart.series if series["x"].size],
+        theme=theme,
+    )
+
+
+def _scale(axis: Axis, ends: tuple[float, float], pixels: tuple[float, float]) -> Scale:
+    def stretch(values: Any) -> np.ndarray:
+        return np.log(np.maximum(values, 1e-300)) if axis.log else np.asarray(values, dtype=float)
+
+    return lambda values: np.interp(stretch(values), stretch(ends), pixels).round(1)
+
+
+def _ticks(axis: Axis, low: float, high: float) -> list[tuple[float, str]]:
+    if axis.names:
+        return [(float(at), name) for at, name in enumerate(axis.names)][:: math.ceil(len(axis.names) / 24)]
+    if axis.log:
+        values = [value for value in axis.log_ticks() if low <= value <= high]
+    else:
+        power = 10.0 ** math.floor(math.log10((high - low) / 8))
+        step = next(power * size for size in (1, 2, 5, 10) if (high - low) / (power * size) <= 8)
+        values = [step * count for count in range(math.ceil(low / step), math.floor(high / step + 1e-9) + 1)]
+    return [(value, f"{100 * value:.6g}%" if axis.unit == SHARE else figure(value, 6)) for value in values]
+
+
+def _marks(series: Series, across: Scale, up: Scale) -> tuple[str, list[tuple[float, float]]]:
+    """Return a series as a path and a list of points; either may be empty."""
+    known = np.flatnonzero(np.isfinite([series[name] for name in series.source.data if name in ("x", "y")]).all(axis=0))
+    known = known[:: -(-len(known) // _MOST_POINTS) or 1]
+    x, columns = series["x"][known], {name: up(series[name][known]) for name in series.source.data if name != "x"}
+
+    def through(xs: np.ndarray, ys: np.ndarray) -> str:
+        return "M" + "L".join(f"{a} {b}" for a, b in zip(xs, ys, strict=True))
+
+    if series.shape == "line":
+        return through(across(x), columns["y"]), []
+    if series.shape == "steps":
+        return through(across(np.repeat(x, 2)[1:]), np.repeat(columns["y"], 2)[:-1]), []
+    if series.shape == "band":
+        return through(across(np.r_[x, x[::-1]]), np.r_[columns["lower"], columns["upper"][::-1]]) + "z", []
+    left, right = across(x - series.width / 2), across(x + series.width / 2)
+    if series.shape == "bars":
+        return "".join(
+            itertools.starmap(
+                "M{} {}H{}V{}H{}z".format, zip(left, columns["base"], right, columns["y"], left, strict=True)
+            )
+        ), []
+    if series.shape == "ticks":
+        return "".join(itertools.starmap("M{} {}H{}".format, zip(left, columns["y"], right, strict=True))), []
+    whiskers = zip(across(x), columns.get("lower", ()), columns.get("upper", ()), strict=False)
+    return "".join(itertools.starmap("M{} {}V{}".format, whiskers)), list(zip(across(x), columns["y"], strict=True))

@@ -1,0 +1,50 @@
+"""What all panels have in common."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import ipywidgets
+
+from ..core.model import Model
+from ..widgets.theme import box
+
+
+class Panel:
+    """Part of a page whose settings can be watched, saved and put back."""
+
+    widget: ipywidgets.Widget
+
+    def __init__(self) -> None:
+        self._listeners: list[Callable[[], None]] = []
+
+    def listen(self, listener: Callable[[], None]) -> None:
+        self._listeners.append(listener)
+
+    def changed(self) -> None:
+        for listener in self._listeners:
+            listener()
+
+    def state(self) -> dict[str, Any]:
+        """Return what the learner has changed, as plain JSON values."""
+        return {}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        """Go to a saved state. An empty one is the start."""
+
+
+def changes(model: Model, start: Model) -> dict[str, Any]:
+    """Return the values in which a model differs from another."""
+    return {name: value for name, value in model.values().items() if value != getattr(start, name)}
+
+
+def three_columns(
+    name: str,
+    tasks: ipywidgets.Widget | None,
+    stage: Sequence[ipywidgets.Widget],
+    side: Sequence[ipywidgets.Widget],
+    folds: ipywidgets.Widget,
+    below: Sequence[ipywidgets.Widget] = (),
+) -> ipywidgets.Box:
+    """Lay out tasks, what is shown and what changes it side by side, with the folds and anything else below."""
+    columns = [*([tasks] if tasks else []), box("ml-stage", *stage), box("ml-side", *side), folds]
+    return box(f"ml-panel ml-panel-{name}", box("ml-grid ml-with-tasks" if tasks else "ml-grid", *columns), *below)

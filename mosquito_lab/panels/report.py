@@ -1,0 +1,59 @@
+"""One HTML file that holds a whole analysis, opens offline and prints well."""
+
+import base64
+import datetime
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from ..core.version import __version__
+from ..data.export import to_csv
+from ..widgets.theme import close_all
+from .drawing import picture
+from .findings import Findings
+from .folds import table_markup
+from .reading import Request
+from .rendering import render
+
+_MOST_VIEWS, _MOST_ROWS = 60, 1000
+
+
+def report(request: Request, fit: Any, present: Callable[[str | None], Findings]) -> str:
+    """Return the report of a fit. ``present`` gives its findings for each view."""
+    first = present(None)
+    screens = [first, *map(present, [view for view in first.views if view != first.view][: _MOST_VIEWS - 1])]
+    pictures = [(found.view, picture(chart)) for found in screens for chart in found.charts]
+    for chart in (chart for found in screens for chart in found.charts):
+        close_all(chart.widget)
+    tables: list[tuple[str, pd.DataFrame]] = []
+    for title, table in (item for found in screens for item in found.tables.items()):
+        if not any(table.equals(known) for _, known in tables):
+            tables.append((title, table))
+    data = fit.data.frame.rename(columns=fit.data.headers).rename_axis("Row").reset_index(allow_duplicates=True)
+    return render(
+        "report.html",
+        reading=request.reading,
+        fit=fit,
+        first=first,
+        views_left_out=len(first.views[_MOST_VIEWS:]),
+        pictures=[(view, svg, _link("image/svg+xml", svg)) for view, svg in pictures],
+        tables=[(title, table_markup(table, _MOST_ROWS, 40), _csv_link(table)) for title, table in tables],
+        summary=_csv_link(fit.summary()),
+        data=(
+            table_markup(data.head(_MOST_ROWS), _MOST_ROWS, 40, digits=10),
+            _csv_link(data),
+            max(len(data) - _MOST_ROWS, 0),
+        ),
+        python=request.program(),
+        version=__version__,
+        today=datetime.date.today().isoformat(),
+    )
+
+
+def _link(kind: str, text: str) -> str:
+    return f"data:{kind};base64,{base64.b64encode(text.encode()).decode()}"
+
+
+def _csv_link(table: pd.DataFrame) -> str:
+    return _link("text/csv", "\ufeff" + to_csv(table))

@@ -1,0 +1,142 @@
+"""The workbench: any file, and any model."""
+
+from typing import Any
+
+from ...analysis.kinds import KINDS, recognise
+from ...course.outline import Stage
+from ...course.work import Work
+from ...data.examples import example
+from ...data.table import MAX_BYTES
+from ...models import MODELS
+from ...widgets.html import Action, Html
+from ...widgets.problems import explain
+from ...widgets.theme import box, replace_children
+from ...widgets.upload import Upload
+from ..data_source import DataSource
+from ..explore import Explorer
+from ..fit_panel import FitPanel
+from ..panel import Panel
+from ..reading import Reading
+from ..rendering import render
+from .dye_findings import add_age_upload
+from .studies import STUDIES
+
+_EXAMPLES = {name: label for it in STUDIES.values() for name, label in it.examples.items()}
+_MODEL_NAMES = {
+    "coverage-gap": "Indoor and outdoor coverage gaps",
+    "dye-marking": "Dyed sugar bait",
+    "age-graded-marking": "Dyed sugar bait, by age",
+    "dye-trial-design": "Design of a dye trial",
+    "integrated-control": "Integrated control",
+    "control-planner": "Integrated control: the best mix for a budget",
+    "dose-response": "Dose-response curve",
+    "house-spraying": "House spraying (kissing bugs)",
+    "feeding-cycle": "Biopesticide feeding cycles",
+    "resistance-spread": "Spread of resistance",
+    "mesocosm": "Mesocosm experiment",
+}
+
+
+class AnyFile(Panel):
+    """Take a file, find or ask its kind, and show that kind's analysis. A failure leaves the last one alone."""
+
+    def __init__(self, stage: Stage, _work: Work) -> None:
+        super().__init__()
+        self.panel: FitPanel | None = None
+        self.source: DataSource | None = None
+        self._reading: Reading | None = None
+        self._shown_kind = self._last_used = ""
+        self.upload = Upload(lambda name, content: self.open(Reading(name, content)), MAX_BYTES)
+        self.offers = Html(
+            render("workbench_offers.html", examples=_EXAMPLES, kinds=KINDS),
+            example=self._example,
+            template=self._template,
+        )
+        self.kind = Html(kind=self._choose_kind)
+        self._preview, self._analysis = box("ml-stack"), box("ml-nested")
+        top = box("ml-source", box("ml-source-top", self.upload, self.offers), self.kind, self._preview)
+        self.widget = box(f"ml-panel ml-panel-{stage.name}", top, self._analysis)
+
+    def open(self, reading: Reading) -> None:
+        self._reading = reading
+        try:
+            kinds = recognise(reading.content)
+        except Exception as error:
+            self._ask(problem=explain(error))
+            return
+        if len(kinds) == 1:
+            self._read_as(kinds[0])
+        else:
+            self._ask(likely=kinds)
+
+    def _ask(self, chosen: str = "", problem: str = "", likely: Any = ()) -> None:
+        assert self._reading
+        titles = {name: kind.schema.title for name, kind in KINDS.items()}
+        context = {
+            "name": self._reading.name,
+            "last_used": self._last_used,
+            "likely": [titles[name] for name in likely],
+        }
+        self.kind.html = render("workbench_kind.html", titles=titles, chosen=chosen, problem=problem, **context)
+        replace_children(self._preview, [])
+
+    def _read_as(self, kind: str) -> None:
+        assert self._reading
+        self._ask(kind)
+        self.source = DataSource(KINDS[kind].schema, lambda reading: self._use(kind, reading), self._last_used)
+        replace_children(self._preview, [self.source.preview])
+        self.source.open(self._reading)
+
+    def _use(self, kind: str, reading: Reading) -> Any:
+        if self.panel and kind == self._shown_kind:
+            self.panel.use(reading)
+        else:
+            study, settings, _ = STUDIES[kind]
+            few = len(settings.declarations()) <= 5
+            stage = Stage("analysis", settings(), tuple(settings.declarations()) if few else None)
+            self.panel, self._shown_kind = FitPanel(stage, Work(), study, reading), kind
+            replace_children(self._analysis, [(add_age_upload(self.panel, 0) if kind == "dye" else self.panel).widget])
+        self._last_used = reading.name
+        return self.panel.fit
+
+    def _choose_kind(self, action: Action) -> None:
+        self._read_as(action.value)
+
+    def _example(self, action: Action) -> None:
+        self.open(Reading.of_example(action.value, _EXAMPLES[action.value]))
+
+    def _template(self, action: Action) -> None:
+        self.offers.download(f"{action.value}-template.csv", example(f"{action.value}-template"))
+
+
+class AnyModel(Panel):
+    """A choice of model, and an explorer for it. Each model keeps its settings and pins."""
+
+    def __init__(self, stage: Stage, _work: Work) -> None:
+        super().__init__()
+        self._name, self._kept = stage.name, dict[str, Any]()
+        self.chooser, self._holder = Html(model=self._choose).add_class("ml-chooser"), box("ml-stack")
+        self.widget = box("ml-any-model", self.chooser, self._holder)
+        self._open(next(iter(_MODEL_NAMES)))
+
+    def state(self) -> dict[str, Any]:
+        return {"model": self._chosen, "models": self._kept | {self._chosen: self.explorer.panel.state()}}
+
+    def restore(self, state: Any) -> None:
+        self._kept = dict(state.get("models", {}))
+        self._open(state.get("model", next(iter(_MODEL_NAMES))))
+
+    def _choose(self, action: Action) -> None:
+        self._kept = self.state()["models"]
+        self._open(action.value)
+
+    def _open(self, name: str) -> None:
+        explorer = Explorer(MODELS[name](), self._name, listener=self.changed)
+        self._chosen, self.explorer = name, explorer
+        explorer.panel.restore(self._kept.get(name, {}))
+        self.chooser.html = render("workbench_model.html", names=_MODEL_NAMES, chosen=name)
+        replace_children(self._holder, [explorer.widget])
+        self.changed()
+
+
+PANELS = {"analyse-my-data": AnyFile, "explore-a-model": AnyModel}

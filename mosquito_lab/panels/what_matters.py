@@ -1,0 +1,180 @@
+"""What matters most to the result on screen: a tornado chart, Sobol indices and an uncertainty band."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ..analysis.progress import Progress, part_of
+from ..analysis.sensitivity import plausible_ranges, sobol_indices, tornado, uncertainty_band
+from ..core.model import Model
+from ..core.text import amount, listing, percent, setting
+from ..widgets.background import Background
+from ..widgets.html import Action, Html
+from ..widgets.problems import explain
+from ..widgets.theme import BLUE, INK, box, replace_children
+from .axes import Axis
+from .chart import Chart
+from .folds import Folds
+from .model_panel import with_labels
+from .rendering import render
+from .views import Layout
+
+_SPREADS = {"0.25": "A quarter of the way", "0.5": "Half of the way", "1.0": "All the way"}
+_MOST_SHOWN = 8
+
+
+class _Found(NamedTuple):
+    here: float
+    swings: pd.DataFrame
+    assumed: list[str]
+    band: xr.DataArray | None
+    limits: np.ndarray | None
+    remarks: list[str]
+    python: list[str]
+
+
+def _analyse(model: Model, layout: Layout, spread: float, progress: Progress) -> _Found:
+    view, ranges = layout.view, plausible_ranges(model, spread)
+    slow = any(model.loops(name, [view.output]) for name in ranges)
+    assumed = {
+        name: it for name, it in plausible_ranges(model, spread, assumed_only=True).items() if name != view.across
+    }
+    python = ["import mosquito_lab as ml", "", f"model = ml.{model!r}"]
+
+    def call(function: Any, step: int, **options: Any) -> Any:
+        python.append(
+            f"print(ml.{function.__name__}(model, {view.output!r}, "
+            f"{', '.join(f'{k}={v!r}' for k, v in options.items())}))"
+        )
+        return function(model, view.output, progress=part_of(progress, step, 4), **options)
+
+    swings = call(tornado, 0, where=layout.point, ranges=ranges).query("swing > 0").head(_MOST_SHOWN)
+    remarks: list[str] = []
+    if len(swings):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            try:
+                chosen = {name: ranges[name] for name in swings.index}
+                swings = swings.join(
+                    call(sobol_indices, 1, where=layout.point, ranges=chosen, samples=128 if slow else 2048)
+                )
+            except ValueError as error:
+                remarks.append(f"There are no Sobol indices. {error}")
+        remarks += [str(it.message) for it in caught or () if it.category is UserWarning]
+    band = limits = None
+    if assumed:
+        over = (
+            {view.across: np.linspace(*layout.span(view.across, 7 if slow else 21)).tolist()} if view.across else None
+        )
+        samples = 64 if slow else 256
+        band = call(uncertainty_band, 2, over=over, where=dict(view.labels), ranges=assumed, samples=samples)
+        limits = call(uncertainty_band, 3, where=layout.point, ranges=assumed, samples=samples).values
+    here = float(model.sweep([view.output])[view.output].sel(layout.point))
+    return _Found(here, swings, list(assumed), band, limits, remarks, python)
+
+
+class WhatMatters:
+    """``present`` returns the model and layout on screen. Results are cleared as soon as either changes."""
+
+    def __init__(self, present: Callable[[], tuple[Model, Layout]]) -> None:
+        self._present, self._spread = present, "0.5"
+        self._asked: tuple[Model, Layout] | None = None
+        self.found: _Found | None = None
+        self._background = Background(self._draw_job, self._finished, self._failed)
+        self.intro = Html(render("what_matters.html", spreads=_SPREADS, spread=self._spread), spread=self._set_spread)
+        self.job = Html(run=self._run, cancel=self._cancel).add_class("ml-job")
+        self._results = box("ml-matters-results")
+        self.widget = box("ml-panel ml-matters", box("ml-matters-top", self.intro, self.job), self._results)
+
+    def check(self) -> None:
+        """Drop results, or a run, that the screen has moved on from."""
+        if self._asked != self._present():
+            self._clear()
+
+    def _clear(self, message: str = "") -> None:
+        self._background.cancel()
+        self._asked = self.found = None
+        replace_children(self._results, [])
+        self._draw_job(message=message)
+
+    def _draw_job(self, done: float = 0.0, message: str = "") -> None:
+        state = "running" if self._background.running else "done" if self.found else "ready"
+        self.job.html = render("job.html", button="Find what matters most", state=state, done=done, message=message)
+
+    def _set_spread(self, action: Action) -> None:
+        self._spread = action.value if action.value in _SPREADS else self._spread
+        self.intro.html = render("what_matters.html", spreads=_SPREADS, spread=self._spread)
+        self._clear()
+
+    def _run(self, _action: Action) -> None:
+        model, layout = self._asked = self._present()
+        self._background.start(lambda report: _analyse(model, layout, float(self._spread), report))
+        self._draw_job()
+
+    def _cancel(self, _action: Action) -> None:
+        self._clear("It was cancelled.")
+
+    def _failed(self, error: Exception) -> None:
+        self._clear(with_labels(explain(error), self._present()[0]))
+
+    def _finished(self, found: _Found) -> None:
+        model, layout = self._present()
+        declared, unit = model.declarations(), model.outputs[layout.view.output].units
+        ends = np.append(found.swings[["at_low", "at_high"]].to_numpy(), found.here)
+        left, right = np.nanmin(ends), np.nanmax(ends)
+
+        def bar(result: float) -> tuple[float, float]:
+            start, end = sorted((np.nan_to_num([result, found.here], nan=found.here) - left) / ((right - left) or 1))
+            return round(100 * start, 1), round(100 * (end - start), 1)
+
+        rows = [
+            {
+                "label": declared[name].label,
+                "evidence": model.provenance(name)[0],
+                "range": f"{setting(declared[name], row.low)} to {setting(declared[name], row.high)}",
+                "bars": (bar(row.at_low), bar(row.at_high)),
+                "results": " to ".join(
+                    "impossible" if np.isnan(it) else amount(it, unit * (unit == "share"))
+                    for it in (row.at_low, row.at_high)
+                ),
+                "sobol": f"{percent(round(row.first_order, 2))}; {percent(round(row.total, 2))} ± "
+                f"{percent(round(row.total_margin, 2))}"
+                if "total" in row
+                else "–",
+            }
+            for name, row in (found.swings.iterrows() if np.isfinite(found.here) else ())
+        ]
+        varied = listing((f"“{declared[name].label}”" for name in found.assumed), 12)
+        limits = (
+            [amount(it, unit) for it in found.limits]
+            if found.limits is not None and np.isfinite(found.limits).all()
+            else []
+        )
+        text = Html(render("tornado.html", rows=rows, remarks=found.remarks, varied=varied, limits=limits))
+        charts = [] if found.band is None else [_band_chart(found.band, layout)]
+        tables = {"What matters most": found.swings.reset_index()} | {chart.title: chart for chart in charts}
+        folds = Folds(lambda: tables, lambda: render("sensitivity_method.html"), lambda: "\n".join(found.python))
+        self.found = found
+        replace_children(self._results, [text, *(chart.widget for chart in charts), folds.widget])
+        self._draw_job()
+
+
+def _band_chart(band: xr.DataArray, layout: Layout) -> Chart:
+    x, along = layout.x_axis(), band[band.dims[-1]].values
+    chart = Chart(
+        "How far the assumed parameters could move it", x, Axis.around("Result", band.values, band.units), 280
+    )
+    known = np.isfinite(band.values).all(axis=0)
+    places, (lower, middle, upper) = (np.arange(len(along)) if x.names else along)[known], band.values[:, known]
+    with chart.updating():
+        if x.names:
+            chart.add("The middle, and 90% of the results", "interval").set(
+                x=places, y=middle, lower=lower, upper=upper
+            )
+        else:
+            chart.add("90% of the results", "band", BLUE).set(x=places, lower=lower, upper=upper)
+            chart.add("The middle result", "line", INK).set(x=places, y=middle)
+    return chart

@@ -1,0 +1,70 @@
+import html
+import io
+import re
+
+import pandas as pd
+import pytest
+
+import mosquito_lab as ml
+from mosquito_lab.analysis.kinds import recognise
+from mosquito_lab.cli import main
+from mosquito_lab.panels.reading import Reading
+from mosquito_lab.panels.topics.studies import STUDIES
+from tests.panels.test_lessons import assert_presentable, build
+
+EXAMPLES = [(kind, name) for kind, it in STUDIES.items() for name in it.examples]
+
+
+@pytest.mark.parametrize(("kind", "name"), EXAMPLES)
+def test_each_example_is_recognised_analysed_and_carried_into_a_model(kind, name):
+    assert recognise(ml.example(name)) == [kind]
+    bench = build("workbench", "analyse-my-data")
+    bench.offers.act("example", name)
+    assert "rows read" in bench.source.preview.html
+    bench.panel.carry.act("carry", next(iter(bench.panel.findings.groups), ""))
+    assert not bench.panel.carry.problem
+    assert isinstance(bench.panel.explorer.panel.model, ml.Model)
+    assert_presentable(bench)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [("ESS-PNAS-review.csv", "biting"), ("Test.BioRssay.txt", "bioassay"), ("blanford_data_raw.txt", "survival")],
+)
+def test_real_files_are_recognised(field_file, name, kind):
+    assert recognise(field_file(name)) == [kind]
+
+
+def test_an_unknown_file_is_asked_about_and_the_last_analysis_stays():
+    bench = build("workbench", "analyse-my-data")
+    bench.offers.act("example", "rotenone")
+    bench.open(Reading("odd.csv", b"a,b,c\n1,20,2\n2,20,9\n4,20,18\n"))
+    assert re.search("Say what it is.*still from Rotenone", bench.kind.html)
+    bench.kind.act("kind", "bioassay")
+    assert bench.panel.findings.number == "4.85"
+    for choice in ("dose=a", "exposed=b", "dead=c"):
+        bench.source.preview.act("column", choice)
+    assert bench.panel.reading.name == "odd.csv"
+    bench.open(Reading("empty.csv", b""))
+    assert "The file is empty" in bench.kind.html
+
+
+@pytest.mark.parametrize(("kind", "name"), EXAMPLES)
+def test_the_commands_report_is_whole_and_its_python_repeats_it(kind, name, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.csv").write_bytes(ml.example(name))
+    quick = {"dye": ["--set", "method=ml"], "mesocosm": ["--set", "method=prior"]}.get(kind, [])
+    assert main(["fit", kind, "mine.csv", "--csv", "--report", "out.html", *quick]) == 0
+    printed, page, names = capsys.readouterr().out, (tmp_path / "out.html").read_text(encoding="utf-8"), {}
+    assert all(part in page for part in ("<svg", "Methods", "The data, as read", ml.__version__))
+    assert not re.search(r"<script|(src|href)=\"http|\bnan\b", re.sub(r'"data:[^"]*"', "", page))
+    exec(html.unescape(re.search("<pre>(.*)</pre>", page, re.DOTALL)[1]), names)
+    assert names["fit"].summary().estimate.tolist() == pytest.approx(
+        pd.read_csv(io.StringIO(printed)).estimate.tolist(), nan_ok=True
+    )
+
+
+def test_a_report_never_replaces_the_data(tmp_path, capsys):
+    (tmp_path / "mine.csv").write_bytes(ml.example("rotenone"))
+    assert main(["fit", "bioassay", str(tmp_path / "mine.csv"), "--report", str(tmp_path / "mine.csv")]) == 2
+    assert "must end in .html" in capsys.readouterr().err
