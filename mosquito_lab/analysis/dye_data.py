@@ -16,7 +16,8 @@ from ..models.age_graded_marking import LAST_CLASS
 _SITE_WORDS = {
     "control": CONTROL_WORDS | {"c", "asb", "harmless"},
     "treated": set(
-        words("treated treatment experimental atsb poisoned toxic t e traite traitement tratado tratamento")
+        words("treated treatment experimental intervention atsb poisoned toxic t e traite traitee traitement")
+        + words("tratado tratada tratamento tratamiento intervencao intervencion")
     ),
 }
 _LONGEST_TRIAL = 3650
@@ -58,7 +59,7 @@ def _sites(data: FieldData, control_site: str | None) -> Any:
 
 
 def _role(name: str) -> str | None:
-    parts = set(words(name)) - {"site", "village", "arm"}
+    parts = set(words(name)) - {"site", "village", "arm", "sitio", "local", "aldeia", "aldea", "zone", "zona", "area"}
     return next((role for role, known in _SITE_WORDS.items() if parts and parts <= known), None)
 
 

@@ -5,13 +5,40 @@ import pandas as pd
 
 from ..core.text import listing
 from ..data.errors import DataError
+from ..data.labels import as_flag
 from ..data.load import FieldData
-from ..data.wording import quote
+from ..data.mesocosm import MESOCOSM
+from ..data.wording import is_missing, is_words, quote, words
 from ..models.mesocosm import TOOL_COLUMNS
 from .mesocosm_filter import Counts
 
 _MOST_CHAMBERS, _MOST_WEEKS = 200, 520
 _EMPTY_WEEKS = 6
+_ARM_WORDS = frozenset(words("treatment arm intervention tool tools traitement bras tratamento tratamiento brazo"))
+
+
+def _check_tools(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> None:
+    """See that no tool is taken to be absent merely because its column was not recognised."""
+    absent = [column for column in MESOCOSM.columns if column.kind == "flag" and column.name not in rows]
+    unused = data.table.cells.loc[rows.index].drop(columns=list(data.headers.values()))
+    for header, cells in unused.items():
+        said = [cell for cell in dict.fromkeys(cells) if not is_missing(cell)]
+        flags = {as_flag(cell) for cell in said}
+        if flags == {True, False} or (cells.isna().any() and said in (["x"], ["X"], ["1"], [1])):
+            warnings.append(
+                f"Column {quote(header)} holds yes and no, but was not used. If it marks the weeks with a tool, "
+                f"choose it as {' or '.join(TOOL_COLUMNS)}: until then, the fit knows nothing of it."
+            )
+        elif _ARM_WORDS.intersection(words(str(header))):
+            terms = {term for cell in said if is_words(cell) for term in (cell, *words(cell))}
+            if named := [column.name for column in absent if any(map(column.claims, terms))]:
+                raise DataError(
+                    f"Column {quote(header)} names {listing(named)}, but does not say in which weeks. Add a column "
+                    f"for each tool ({listing(named)}), with 1 in the weeks when it was in use and 0 in the others."
+                )
+    note = f"There is no column for {listing(column.name for column in absent)}, so none was taken to be in use."
+    if absent and note not in data.notes:
+        data.notes.append(note)
 
 
 def weekly_grid(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> tuple[Counts, pd.DataFrame]:
@@ -23,6 +50,7 @@ def weekly_grid(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> tup
         raise DataError(f"Column {quote(data.headers['chamber'])} has no chamber in row {blank.idxmax()}.")
     if (again := rows.duplicated(["chamber", "week"])).any():
         raise data.error("week", again.idxmax(), "comes twice for one chamber. Keep one row for each chamber and week.")
+    _check_tools(data, rows, warnings)
     spans = rows.groupby("chamber").week.agg(np.ptp)
     if len(spans) > _MOST_CHAMBERS or spans.max() >= _MOST_WEEKS:
         raise DataError(f"An experiment may have {_MOST_CHAMBERS} chambers and {_MOST_WEEKS} weeks. Is time in weeks?")

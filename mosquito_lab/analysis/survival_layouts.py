@@ -11,15 +11,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.text import listing, parse_number
+from ..core.text import listing
+from ..data.cells import Cells
+from ..data.elapsed import read_elapsed
 from ..data.errors import DataError, Question
 from ..data.load import FieldData, load
-from ..data.schema import Column, Columns, Schema, candidates
+from ..data.schema import PERCENT_WORDS, Column, Columns, Schema, candidates
 from ..data.survival import BLOCK, DAY, SURVIVAL
 from ..data.table import Table
-from ..data.wording import CONTROL_WORDS, as_text, is_words, quote, words
+from ..data.wording import CONTROL_WORDS, is_missing, is_words, name_rows, quote, words
 
-COUNTS = {"deaths": "Deaths on that day", "cumulative": "Deaths so far", "alive": "Numbers still alive"}
+_DAILY = {"deaths": "Deaths on that day", "cumulative": "Deaths so far", "alive": "Numbers still alive"}
+COUNTS = _DAILY | {"mosquitoes": "Each row is one mosquito, on the day she died or was last seen"}
+_NOT_CAGES = frozenset(
+    words("date data fecha temp temperature temperatura c rh humidity humidite umidade humedad percent unnamed 0")
+    + words("mean average sum moyenne somme media promedio soma suma notes comments")
+)
 _ALIVE = frozenset(
     words("alive live survived survivors surviving censored vivant vivants vivantes survivants vivo vivos viva vivas")
 )
@@ -32,10 +39,15 @@ def read_events(
 ) -> tuple[FieldData, pd.DataFrame]:
     """Return the file as read, and rows of its labels, ``cage``, ``day``, ``count`` and ``censored``."""
     found = candidates(table, SURVIVAL, columns)
+    if any(CONTROL_WORDS & set(words(header)) and _holds_numbers(table, header) for header in table.cells):
+        for name in {"treatment", "insecticide"} - set(columns or ()):  # beside "Control", "Fungus" is a cage
+            found[name] = [header for header in found[name] if not _holds_numbers(table, header)]
     if len(found["day"]) == 1 and not any(
         found[name] for name in ("treatment", "count", "censored", "status", "dead", "alive")
     ):
         return _from_columns(table, found, answers, reader)
+    if not found["treatment"] and len(found["insecticide"]) == 1:
+        columns = {"treatment": found["insecticide"][0], **(columns or {})}
     data = load(table, SURVIVAL, columns=columns, **reader)
     frame = data.frame
     if "treatment" not in frame:
@@ -45,11 +57,19 @@ def read_events(
     for label in {"treatment", "block", "cage"} & set(frame):
         if (blank := frame[label].isna()).any():
             raise DataError(f"Column {quote(data.headers[label])} has no label in row {blank.idxmax()}.")
+    for name in {"insecticide", "site"} & set(data.by) if reader["by"] is None else ():
+        if frame.groupby("treatment")[name].nunique().max() < 2:
+            data.by.remove(name)  # the treatments already keep them apart, and must keep their control
     labels = [name for name in dict.fromkeys([*data.by, "block", "treatment", "cage"]) if name in frame]
     if (censored := _censored(data, labels, answers)) is not None:
+        if "count" not in frame and _left_early(frame, labels, censored) > 0.5:
+            data.warnings.append(
+                "Most rows are of mosquitoes left alive before the end. Each row was read as a different mosquito: "
+                "if each has a row for every day, keep only the day she died or was last seen."
+            )
         return data, frame[[*labels, "day"]].assign(count=frame.get("count", 1), censored=censored)
-    name = next((name for name in ("alive", "dead", "count") if name in frame), None)
-    if name is None:
+    name = next((name for name in ("alive", "dead", "count") if name in frame), "")
+    if not name:
         _require_no_survivors(answers)
         return data, frame[[*labels, "day"]].assign(count=1, censored=False)
     series = frame[[*labels, "day"]].assign(value=frame[name], exposed=frame.get("exposed", np.nan), column=name)
@@ -65,9 +85,11 @@ def _censored(data: FieldData, labels: list[str], answers: Mapping[str, Any]) ->
         if "count" not in frame and "dead" in frame and frame.dead.max() > 1:
             frame["count"] = frame.dead
         return frame.censored.astype(bool)
-    for name in {"dead", "alive"} & set(frame) if "exposed" not in frame else ():
-        if frame[name].max() <= 1 and frame.duplicated([*labels, "day"]).any():  # a row for each mosquito
-            return frame[name] == (name == "alive")
+    given = [name for name in ("dead", "alive") if name in frame]
+    zeros_and_ones = given and frame[given].sum(axis=1).max() <= 1
+    if zeros_and_ones and "status" not in frame and _one_each(data, labels, given[-1], answers["counts"]):
+        data.notes.append(f"Column {quote(data.headers[given[-1]])} was read as a yes or no for each row, not a count.")
+        return frame[given[-1]] == (given[-1] == "alive")
     if "status" not in frame:
         return None
     said = frame.status.map(lambda label: " ".join(words(str(label))))
@@ -79,6 +101,41 @@ def _censored(data: FieldData, labels: list[str], answers: Mapping[str, Any]) ->
             Question("one_means", "What does 1 mean?", {"dead": "She died", "alive": "She was still alive"}),
         )
     return said.isin([*_ALIVE, "1" if answers["one_means"] == "alive" else "0"])
+
+
+def _left_early(frame: pd.DataFrame, labels: list[str], alive: pd.Series) -> float:
+    """Return the share of rows that are alive before their cage's last day."""
+    return float((alive & (frame.day < frame.groupby(labels).day.transform("max"))).mean())
+
+
+def _one_each(data: FieldData, labels: list[str], name: str, answer: str | None) -> bool:
+    """Tell whether a column of 0 and 1 gives each mosquito's fate, rather than small daily counts; or ask.
+
+    Mosquitoes share days unevenly, and few leave alive before the end. A diary has every day equally often.
+    """
+    frame = data.frame
+    if answer or "exposed" in frame:
+        return answer == "mosquitoes"
+    if not frame.duplicated(labels).any():
+        return True
+    per_day = frame.groupby([*labels, "day"]).size()
+    uneven = per_day.groupby(labels).nunique().max() > 1
+    if uneven and _left_early(frame, labels, frame[name] == (name == "alive")) <= 0.2:
+        return True
+    by_cage = frame.sort_values("day").groupby(labels)[name]
+    if name == "alive" and per_day.max() == 1 and by_cage.first().all() and not (by_cage.diff() > 0).any():
+        return False  # each cup holds one mosquito, who is looked at daily
+    kept = ("mosquitoes", "alive") if name == "alive" else ("mosquitoes", "deaths", "cumulative")
+    raise DataError(
+        f"Column {quote(data.headers[name])} holds only 0 and 1, so each row could be one mosquito or one day's "
+        "count. Say which, with counts.",
+        Question("counts", "What does a row hold?", {key: COUNTS[key] for key in kept}),
+    )
+
+
+def _holds_numbers(table: Table, header: str) -> bool:
+    cells = table.cells[header]
+    return bool(2 * cells.map(is_words).sum() < (~cells.map(is_missing)).sum())
 
 
 def _meaning(data: FieldData, series: pd.DataFrame, labels: list[str], name: str, answers: Mapping[str, Any]) -> str:
@@ -96,7 +153,7 @@ def _meaning(data: FieldData, series: pd.DataFrame, labels: list[str], name: str
             f"Column {quote(header)} only rises, and adds up to more than were exposed, so it is cumulative."
         )
         return "cumulative"
-    choices = {key: text for key, text in COUNTS.items() if key != "alive" or name != "dead"}
+    choices = {key: text for key, text in _DAILY.items() if key != "alive" or name != "dead"}
     where = f"column {quote(header)}" if header else "each cage's column"
     raise DataError(
         f"The numbers in {where} could be {' or '.join(text.lower() for text in choices.values())}. Say which, with "
@@ -118,6 +175,8 @@ def _from_series(
     data: FieldData, series: pd.DataFrame, labels: list[str], meaning: str, answers: Mapping[str, Any]
 ) -> pd.DataFrame:
     """Turn each cage's daily ``value`` into deaths, and add its survivors."""
+    if meaning not in _DAILY:
+        raise DataError("A row can be one mosquito only in a column of 0 and 1 that is headed dead or alive.")
     frames = []
     for key, rows in series.sort_values("day", kind="stable").groupby(labels, sort=False):
         column, start, values = rows.column.iloc[0], rows.exposed.max(), rows.value.to_numpy()
@@ -157,9 +216,12 @@ def _from_columns(
     taken = {header for headers in found.values() for header in headers}
     cages = [
         header
-        for header, cells in table.cells.items()
-        if header not in taken and not header.startswith("(column") and 2 * cells.map(is_words).sum() < cells.count()
+        for header in table.cells
+        if header not in taken and not header.startswith("(column") and _holds_numbers(table, header)
+        if set(words(header)) - _NOT_CAGES or len(header) == 1
     ]
+    if shares := [header for header in cages if PERCENT_WORDS & set(words(re.sub(r"\d ?%(?!\))", "", header)))]:
+        raise DataError(f"Column {quote(shares[0])} holds percentages. The fit needs numbers of mosquitoes.")
     if not cages:
         raise DataError("No column was found for the treatment, and there is no column of counts for each cage.")
     names = {f"cage {position}": header for position, header in enumerate(cages, 1)}
@@ -168,7 +230,18 @@ def _from_columns(
     data = load(table, schema, columns=names | {"day": found["day"][0]}, **reader)
     frame, groups = data.frame, [name for name in dict.fromkeys([*data.by, "block"]) if name in data.frame]
     closing = frame.day.map(lambda label: bool(_ALIVE & set(words(str(label))))).astype(bool)
-    days = pd.Series({row: _day(data, row) for row in frame.index[~closing]}, dtype=float)
+    if (blank := frame.day.isna()).any():
+        raise DataError(f"Column {quote(data.headers['day'])} has no day in row {blank.idxmax()}.")
+    times = Cells(
+        data.headers["day"], table.cells.loc[frame.index[~closing], data.headers["day"]], data.notes, data.warnings
+    )
+    days = read_elapsed(times, DAY, table, reader["decimal"])
+    for name, header in names.items():
+        known = frame[name][~closing].notna()
+        if (gaps := ~known & known[::-1].cummax()[::-1]).any():
+            data.warnings.append(
+                f"Column {quote(header)} has no count in {name_rows(known.index[gaps])}, so no death was dated there."
+            )
     long = frame.assign(day=days, closing=closing).melt(
         [*groups, "day", "closing"], list(names), "column", ignore_index=False
     )
@@ -191,16 +264,6 @@ def _from_columns(
         )
         series = series.drop(columns="exposed").join(totals, on=labels)
     return data, _from_series(data, series, labels, meaning, answers)
-
-
-def _day(data: FieldData, row: int) -> float:
-    try:
-        day = parse_number(as_text(data.frame.day[row]))
-    except ValueError:
-        day = -1
-    if day < 0:
-        raise data.error("day", row, "is neither a number of days nor a closing row such as Alive.")
-    return day
 
 
 def _treatments(headers: list[str], answers: Mapping[str, Any], notes: list[str]) -> dict[str, str]:

@@ -1,11 +1,15 @@
 """The columns of an hourly biting survey."""
 
-from .groups import SEASON, SERIES, SITE, SPECIES
+from .groups import BLOCK, INSECTICIDE, SEASON, SERIES, SITE, SPECIES
 from .schema import Column, Schema, spellings
 
-_INDOORS = "in, indoor, indoors, inside, int, interior, interieur, interieures, dedans, dentro, intra, intradomicilio"
+_INDOORS = (
+    "in, indoor, indoors, inside, int, interior, interiores, interieur, interieure, interieures, dedans, dentro, "
+    "dentro de casa, adentro, intra, intradomicilio, intradomiciliar"
+)
 _OUTDOORS = (
-    "out, outdoor, outdoors, outside, ext, exterior, exterieur, exterieures, dehors, fora, fuera, peri, peridomicilio"
+    "out, outdoor, outdoors, outside, ext, exterior, exterieur, exterieures, dehors, fora, fuera, peri, peridomicilio, "
+    "exteriores, exterieure, fora de casa, fuera de casa, afuera, peridomiciliar"
 )
 _IN_BED = "bed, in bed, asleep, sleeping, lit, couchees, endormies, cama, dormindo, dormir, durmiendo"
 _CATCH = (
@@ -102,5 +106,5 @@ BITING = Schema(
             required=False,
         ),
     ),
-    groups=(SERIES, SITE, SPECIES, SEASON),
+    groups=(SERIES, SITE, SPECIES, SEASON, INSECTICIDE, BLOCK),
 )

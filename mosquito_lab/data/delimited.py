@@ -43,7 +43,8 @@ def _parse(text: str, delimiter: str, strict: bool) -> list[list[str]]:
             if not strict and any("\n" in cell for cell in row):
                 raise csv.Error
             rows.append(row)
-            check_shape(len(rows) if any(row) else len(rows) // 6, 1)  # Excel can add a million empty rows
+            # Excel can add a million empty rows.
+            check_shape(*((len(rows), len(row)) if any(row) else (len(rows) // 6, 1)))
     except csv.Error:
         if strict:
             raise

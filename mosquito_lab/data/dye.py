@@ -1,7 +1,8 @@
 """The columns of a dye trial's catches, and of its age table."""
 
-from .groups import SEASON, SERIES, SPECIES
+from .groups import BLOCK, SEASON, SERIES, SPECIES, STRAIN
 from .schema import Column, Schema, spellings
+from .units import Elapsed
 
 _SITE = Column(
     "site", "Site", "“control” where the bait was harmless, and “treated” where it was poisoned.", "label",
@@ -12,12 +13,14 @@ _DAY = Column(
     "day", "Day", "Days since baiting: 0 or less before it, and 1 for the first catch after it.", "number",
     spellings("days, night, days since baiting, days after baiting, jour, jours, nuit, dia, dias, noite, noche"),
     required=False,
+    elapsed=Elapsed("day", "bait baiting spraying treatment appat appatage traitement isca cebo tratamento tratamiento",
+                    ("hour", "week")),
 )  # fmt: skip
 _DATE = Column(
     "date", "Date", "The date of the catch, if there is no day column.", "date",
     spellings("collection date, date collecte, data, fecha"), required=False,
 )  # fmt: skip
-_GROUPS = (SERIES, SPECIES, SEASON)
+_GROUPS = (SERIES, SPECIES, SEASON, STRAIN, BLOCK)
 
 DYE = Schema(
     "dye",
@@ -36,7 +39,8 @@ DYE = Schema(
             "unmarked", "Undyed", "Undyed females in the same trap and night.", "count",
             spellings("unstained, uncoloured, uncolored, not dyed, not marked, undyed females, unmarked females, "
                       "non marques, non marquees, non colores, non colorees, nao marcados, nao marcadas, "
-                      "nao corados, sin marcar, sin marca, sin tenir, nomarcados, nomarcadas"),
+                      "nao corados, nao coradas, sem marca, sin marcar, sin marca, sin tenir, nomarcados, nomarcadas, "
+                      "notenidos, notenidas"),
             allow_blank=True,
         ),
     ),
@@ -52,11 +56,13 @@ AGES = Schema(
         _DATE,
         Column(
             "completed_cycles", "Completed cycles", "Egg-laying cycles completed, from 0. The last may be like 8+.",
-            "label", spellings("cycles, gonotrophic cycles, dilatations, age, ciclos"),
+            "label", spellings("cycles, gonotrophic cycles, dilatations, age, ciclos, cycles gonotrophiques, "
+                               "cycles accomplis, ciclos gonotroficos, ciclos completos, dilatacoes, dilataciones"),
         ),
         Column(
             "count", "Count", "Females found with that many cycles.", "count",
-            spellings("n, number, females, frequency, nombre, effectif, numero, femelles, femeas, hembras"),
+            spellings("n, number, females, frequency, nombre, effectif, numero, femelles, femeas, hembras, "
+                      "contagem, conteo, cantidad, quantidade"),
         ),
     ),
     _GROUPS,

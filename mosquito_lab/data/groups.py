@@ -6,9 +6,13 @@ import pandas as pd
 
 from .schema import Column, Schema, find_header, no_such_header, spellings
 from .table import Table
-from .wording import is_words, quote
+from .wording import is_missing, is_unlabelled, is_words, quote, words
 
 NO_LABEL = "(blank)"
+_LABEL_WORDS = frozenset(
+    words("temperature temperatura temp trial essai ensaio ensayo experiment run batch lot lote rep replicate")
+    + words("replica repetition repeticao year annee ano house maison casa hut round generation block date")
+)
 _RESULT_COLUMNS = ("quantity", "estimate", "lower", "upper", "unit")
 
 
@@ -33,14 +37,24 @@ SPECIES = _group(
     "species name, mosquito species, vector, vector species, taxon, sp, spp, espece, especes, especie, especies",
 )
 SEASON = _group("season", "The season of collection.", "saison, estacao, epoca, estacion, temporada")
-STRAIN = _group("strain", "The strain or population tested.", "colony, population, souche, estirpe, linhagem, cepa")
+STRAIN = _group(
+    "strain",
+    "The strain or population tested.",
+    "strain name, mosquito strain, colony, colonie, colonia, population, populacao, poblacion, "
+    "souche, estirpe, linhagem, cepa",
+)
 INSECTICIDE = _group(
     "insecticide",
     "The product tested.",
     "product, compound, produit, inseticida, insecticida, produto, producto",
 )
-SURFACE = _group("surface", "The treated surface.", "substrate, wall, support, superficie, parede, pared")
+SURFACE = _group(
+    "surface",
+    "The treated surface.",
+    "surface type, wall type, substrate, substrat, substrato, sustrato, mur, wall, support, superficie, parede, pared",
+)
 SEX = _group("sex", "The sex tested.", "gender, sexe, sexo")
+BLOCK = _group("block", "The experimental block.", "bloc, bloco, bloque")
 
 
 def choose_groups(
@@ -54,7 +68,7 @@ def choose_groups(
     ours = {found[column.name][0]: column.name for column in schema.columns if found[column.name]}
     recognised = [h for group in schema.groups for h in found[group.name] if h not in ours]
     if by is None:
-        headers = [header for header in recognised if table.cells[header].notna().any()]
+        headers = [header for header in recognised if not all(map(is_unlabelled, table.cells[header]))]
     else:
         headers = [_header_for(table, found, wanted) for wanted in ([by] if isinstance(by, str) else by)]
     for group in schema.groups:
@@ -76,8 +90,15 @@ def pooled_labels(unused: pd.DataFrame, groups: pd.DataFrame) -> list[str]:
     keys = [groups[name] for name in groups] or [pd.Series(0, index=unused.index)]
     pooled = []
     for header, column in unused.items():
-        labels = set(column.dropna())
-        recurring = 1 < len(labels) <= column.count() / 2 and all(map(is_words, labels))
-        if recurring and column.groupby(keys).nunique().max() > 1:
-            pooled.append(f"{quote(header)} ({len(labels)} labels)")
+        column = column.mask(column.map(is_missing).astype(bool))
+        if _holds_labels(str(header), column) and column.groupby(keys).nunique().max() > 1:
+            pooled.append(f"{quote(header)} ({column.nunique()} labels)")
     return pooled
+
+
+def _holds_labels(header: str, column: pd.Series) -> bool:
+    """Numbers are labels, and not measurements, if the header says so or every one of them recurs."""
+    times = column.value_counts()
+    if _LABEL_WORDS.intersection(words(header)):
+        return True
+    return 1 < len(times) <= times.sum() / 2 and (times.min() > 1 or any(map(is_words, times.index)))

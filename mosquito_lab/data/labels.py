@@ -1,5 +1,6 @@
 """Names and yes-or-no flags as people type them."""
 
+import re
 import unicodedata
 from collections import Counter
 
@@ -9,27 +10,42 @@ from ..core.text import listing
 from .cells import Cells
 from .wording import as_text, quote, words
 
-_FLAGS = dict.fromkeys(words("1 yes y true t oui vrai sim si verdadeiro verdadero"), True) | dict.fromkeys(
-    words("0 no n false f non faux nao falso"), False
-)
+_YES = words("1 yes y true t oui vrai sim si verdadeiro verdadero on present presente with avec com con")
+_NO = words("0 no n false f non faux nao falso off absent ausente without sans sem sin")
+_FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _LONGEST_CODE = 3  # in short codes such as RR, Rr and rr, case carries meaning
+
+
+def as_flag(cell: object) -> bool | None:
+    """Return what a cell says if it is a yes or a no, and otherwise None."""
+    text = _as_label(cell)
+    return None if text.startswith("-") else _FLAGS.get(" ".join(words(text)))
+
+
+def _as_label(cell: object) -> str:
+    """Write a cell as text, with one spelling for a whole number however it was saved."""
+    text = as_text(cell)
+    whole = re.fullmatch(r"(\d+)([.,]00?)?", text)
+    return unicodedata.normalize("NFKC", whole[1]) if whole else text
 
 
 def read_flags(cells: Cells) -> pd.Series:
     """Read a column of yes and no."""
-
-    def read(cell: object) -> bool | None:
-        text = as_text(cell).removesuffix(".0")
-        return None if text.startswith("-") else _FLAGS.get(" ".join(words(text)))
-
-    return cells.parse(read, "is neither yes nor no. Write 1 or 0, or yes or no.").astype("boolean")
+    return cells.parse(as_flag, "is neither yes nor no. Write 1 or 0, or yes or no.").astype("boolean")
 
 
 def read_labels(cells: Cells) -> pd.Series:
     """Read a column of names, joining those that differ only in case or a final full stop."""
-    labels = cells.values.map(as_text).astype(object)
+    labels = cells.parse(_as_label, "")
+    counts = Counter(labels)
+    odd = [label for label in counts if not label.isdigit()]
+    if len(odd) == 1 and counts[odd[0]] == 1 and len(labels) > 3 * len(counts) and not odd[0].endswith("+"):
+        cells.warnings.append(
+            f"Column {quote(cells.header)} holds numbers, but row {(labels == odd[0]).idxmax()} has "
+            f"{quote(odd[0])}, which was taken as a label of its own."
+        )
     spellings: dict[str, list[str]] = {}
-    for label, _ in Counter(labels).most_common():
+    for label, _ in counts.most_common():
         spellings.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), []).append(label)
     usual = {}
     for key, forms in spellings.items():

@@ -5,6 +5,7 @@ from .errors import DataError
 MAX_BYTES = 20 * 1024**2
 MAX_UNPACKED_BYTES = 200 * 1024**2
 MAX_ROWS = 200_000
+MAX_COLUMNS = 1_000
 MAX_CELLS = 10_000_000
 MAX_GROUPS = 500
 
@@ -15,6 +16,15 @@ def check_bytes(size: int) -> None:
         raise DataError(
             f"The file is larger than the limit of {MAX_BYTES // 1024**2} MB. "
             "Save only the table you need in a new file."
+        )
+
+
+def check_columns(named: int) -> None:
+    """Refuse a table with more than `MAX_COLUMNS` named columns."""
+    if named > MAX_COLUMNS:
+        raise DataError(
+            f"The table has {named:,} columns, beyond the limit of {MAX_COLUMNS:,}. "
+            "Copy only the columns you need into a new file."
         )
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from ..core.text import listing
 from .cells import Cells
 from .dates import DATE_ORDERS, read_dates
+from .elapsed import read_elapsed
 from .errors import DataError, check_option
 from .groups import NO_LABEL, choose_groups, pooled_labels
 from .hours import read_hours
@@ -17,7 +18,7 @@ from .numerals import read_numbers, read_shares
 from .rows import data_rows
 from .schema import Column, Columns, Schema, candidates, unit_of
 from .table import Source, Table, read_tables
-from .wording import is_missing, name_rows, quote
+from .wording import is_missing, is_unlabelled, name_rows, quote
 from .workbook import sheet_question
 
 
@@ -34,7 +35,7 @@ class FieldData:
     by : list of str
         The group columns of `frame`.
     units : dict
-        The units that headers give in brackets, by column of `frame`.
+        The units that headers give, by column of `frame`.
     notes : list of str
         What was matched, skipped, assumed or pooled.
     warnings : list of str
@@ -118,7 +119,7 @@ def load(
     rows = data_rows(table.cells, used, notes, warnings)
     reader = _Reader(table, rows, decimal, date_order, shares, notes, warnings)
     frame = pd.DataFrame({column.name: reader.read(header, column) for header, column in used.items()})
-    units = {c.name: unit for h, c in matched.items() if c.kind != "share" and (unit := unit_of(h))}
+    units = {c.name: unit for h, c in matched.items() if c.kind != "share" and not c.elapsed and (unit := unit_of(h))}
     data = FieldData(frame, headers, list(groups), units, notes, warnings, table)
     _report_groups(data)
     return data
@@ -202,11 +203,14 @@ class _Reader:
             # A block's label may sit on a row that was left out, so every row's label is offered.
             cells = Cells(header, raw.dropna(), self.notes, self.warnings)
             filled = fill_down(cells, self.rows).reindex(self.rows).dropna()
+            filled = filled[~filled.map(is_unlabelled).astype(bool)]
             return read_labels(replace(cells, values=filled)).reindex(self.rows)
         raw = raw.loc[self.rows]
         cells = Cells(header, raw[~raw.map(is_missing).astype(bool)], self.notes, self.warnings)
         if cells.values.empty:
             raise DataError(f"Column {quote(header)} has no values in {name_rows(self.rows)}.")
+        if column.allow_blank and len(blank := self.rows.difference(cells.values.index)):
+            cells.note(f"has no value in {name_rows(blank)}. A blank is not read as zero.")
         return self._convert(cells, column).reindex(self.rows)
 
     def _convert(self, cells: Cells, column: Column) -> pd.Series:
@@ -216,7 +220,7 @@ class _Reader:
             return read_dates(cells, self.date_order)
         if column.kind == "flag":
             return read_flags(cells)
-        values = read_numbers(cells, column, self.table, self.decimal)
+        values = (read_elapsed if column.elapsed else read_numbers)(cells, column, self.table, self.decimal)
         if column.kind == "share":
             return read_shares(cells, values, self.shares)
         return values.astype("int64") if column.kind == "count" else values

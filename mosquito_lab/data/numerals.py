@@ -13,10 +13,15 @@ from .cells import Cells
 from .errors import DataError, Question
 from .schema import PERCENT_WORDS, Column
 from .table import Table
-from .wording import quote, words
+from .wording import is_words, quote, words
 
 _LARGEST = 1e15  # beyond this, whole numbers are no longer exact
 _HEAD_COUNT_WORDS = frozenset({"n", "nb", "num", "number", "count", "nombre", "numero"})
+_SHARE_WORDS = frozenset(words("share prop proportion fraction proporcao proporcion part"))
+_SOLVENTS = frozenset(
+    words("negative neg negatif negativo solvent solvant solvente acetone acetona ethanol etanol water eau agua")
+    + words("oil huile oleo aceite only group 1 2 3 4 5 6")
+)
 _PLAIN_SIGNS = str.maketrans("−－．，％", "--.,%")
 _PATTERNS = {
     mark: re.compile(
@@ -54,10 +59,14 @@ def _marks_proved(cells: Iterable[Any]) -> set[str]:
 
 def read_numbers(cells: Cells, column: Column, table: Table, decimal: str | None) -> pd.Series:
     """Read a column of counts, amounts or signed numbers, or the bare numbers of a column of shares."""
-    zeros = [words(word) for word in column.zero_words]
+    zeros = set(words(" ".join(column.zero_words)))
+
+    def means_zero(cell: Any) -> bool:
+        said = set(words(str(cell))) - _SOLVENTS
+        return is_words(cell) and bool(said) and said <= zeros
 
     def read(cell: Any) -> dict[str, float] | None:
-        return _readings(cell) or (_readings(0) if words(str(cell)) in zeros else None)
+        return _readings(cell) or (_readings(0) if means_zero(cell) else None)
 
     readings = cells.parse(read, "is not a number. Correct it, or leave the cell blank if it is unknown.")
     if decimal:
@@ -122,12 +131,24 @@ def read_shares(cells: Cells, values: pd.Series, shares: str | None) -> pd.Serie
             f"Column {quote(cells.header)} seems to hold counts, but a share is needed. Divide each by the "
             "number observed, or put % in the header if they are percentages."
         )
-    cells.refuse(values > 100, "is more than 100%, which is impossible for a share.")
+    cells.refuse(values > 100, "is more than 100%, which is impossible for a share. Divide head counts by the total.")
     scale = _share_scale(cells, values[~signed & (values > 0)], marked, shares)
+    if scale == "percent" and not (marked or shares or header & _SHARE_WORDS) and _could_be_heads(values):
+        raise cells.error(
+            values.idxmax(),
+            "could be a percentage or a number of people. If the column holds head counts, divide each by the "
+            'number observed. If it holds percentages, put % in the header or set shares to "percent".',
+            Question("shares", "Are these percentages? Head counts cannot be used.", {"percent": "Yes: 100 means all"}),
+        )
     result = values.where(~signed & (scale == "fraction"), values / 100)
     cells.refuse(result > 1 + 1e-9, "is more than 1, which is impossible for a fraction.")
     cells.note(f"was read as {'percentages (0 to 100)' if scale == 'percent' else 'fractions (0 to 1)'}.")
     return result.clip(upper=1)
+
+
+def _could_be_heads(values: pd.Series) -> bool:
+    """Percentages show themselves by reaching 100, or by coming near it with decimals."""
+    return bool(values.max() < (100 if (values % 1 == 0).all() else 80))
 
 
 def _share_scale(cells: Cells, bare: pd.Series, marked: bool, shares: str | None) -> str:

@@ -9,6 +9,7 @@ from typing import Literal
 from ..core.text import listing
 from .errors import DataError
 from .table import Table
+from .units import Elapsed, bracket_unit
 from .wording import quote, tidy, words
 
 Kind = Literal["count", "amount", "number", "share", "hour", "date", "label", "flag"]
@@ -19,6 +20,12 @@ _FILLERS = frozenset(
     words("of the a au l la le d de du des do da dos del el en em na no n nb num number nombre numero")
 )
 _NEGATED = frozenset(words("marcados marcadas tenidos tenidas"))
+_NUMBER_OF = re.compile(r"^n(?:o\.|\.?[º°])", re.IGNORECASE)
+# What a header of counts may add without changing its meaning, as in "Mosquitoes dead after 24 h".
+_COUNTED = re.compile(
+    r"\b(mosquito(e?s)?|moustiques|insects|insectes|insec?tos|bugs|counted|caught|collected"
+    r"|((at|after|a|apres|apos|as|a las) )?(24|48|72) ?(h|hrs?|hours|heures|horas))\b"
+)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _POSITION = re.compile(r"\s*\(column [A-Z]+\)$")  # added by the reader to a blank or repeated header
 
@@ -42,6 +49,8 @@ class Column:
         Whether a row is still of use when this cell is blank.
     zero_words : tuple of str
         Words that stand for 0, such as "control" in a column of doses.
+    elapsed : Elapsed, optional
+        Set for a column of elapsed time.
     """
 
     name: str
@@ -52,6 +61,7 @@ class Column:
     required: bool = True
     allow_blank: bool = False
     zero_words: tuple[str, ...] = ()
+    elapsed: Elapsed | None = None
 
     @cached_property
     def _spellings(self) -> tuple[set[str], set[str]]:
@@ -62,15 +72,18 @@ class Column:
         return any(_keys(header) & known for known in self._spellings)
 
     def rank(self, header: str) -> int | None:
-        """Say how well a header fits: 0 for the column's own name, 1 for an alias, None for not at all."""
+        """Say how well a header fits: 0 for the column's own name, 1 for an alias, 2 for a looser fit, or None."""
         whole = _POSITION.sub("", header)
-        bare = _BRACKETS.sub(" ", whole)
+        bare = _BRACKETS.sub(" ", bracket_unit(whole) if self.zero_words else whole)
         if self.kind == "share":
             bare = " ".join(word for word in words(bare) if word not in PERCENT_WORDS)
         elif self.kind == "count" and PERCENT_WORDS.intersection(words(whole)):
             return None
         keys = _keys(whole) | _keys(bare)
-        return next((rank for rank, known in enumerate(self._spellings) if keys & known), None)
+        if self.kind == "count":
+            keys |= _keys(_COUNTED.sub(" ", " ".join(words(_NUMBER_OF.sub("", bare)))))
+        loose = 2 if self.elapsed and self.elapsed.fits(whole) else None
+        return next((rank for rank, known in enumerate(self._spellings) if keys & known), loose)
 
 
 @dataclass(frozen=True)
@@ -99,22 +112,22 @@ def spellings(text: str) -> tuple[str, ...]:
 
 
 def _keys(text: str) -> set[str]:
-    parts = words(text)
+    parts = words(_NUMBER_OF.sub("n ", text))
     telling = [word for word in parts if word not in _FILLERS] or parts
-    if parts[:1] == ["no"] and parts[-1] in _NEGATED:  # Spanish "not", where elsewhere it is "number"
-        telling = parts
+    if parts[-2:-1] == ["no"] and parts[-1] in _NEGATED:  # Spanish "not", where elsewhere it is "number"
+        telling = [*telling[:-1], *parts[-2:]]
     return {"".join(parts), "".join(telling), "".join(sorted(telling))} - {""}
 
 
 def unit_of(header: str) -> str | None:
-    """Return the unit that a header gives in brackets.
+    """Return the unit that a header gives, in brackets or as its last word.
 
     Examples
     --------
     >>> unit_of("Dose (mg/L)")
     'mg/L'
     """
-    found = _BRACKETS.findall(_POSITION.sub("", header))
+    found = _BRACKETS.findall(bracket_unit(_POSITION.sub("", header)))
     return found[-1].strip() or None if found else None
 
 

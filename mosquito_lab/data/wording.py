@@ -33,6 +33,13 @@ def is_missing(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and cell.lower() in _MISSING)
 
 
+def is_unlabelled(cell: Any) -> bool:
+    """Tell whether a cell gives no label. "None" is a label, as for an untreated surface."""
+    if isinstance(cell, str) and re.fullmatch(r"#[A-Z/0]+[!?]", cell):  # a spreadsheet's error
+        return True
+    return is_missing(cell) and str(cell or "").lower() != "none"
+
+
 def is_words(cell: Any) -> bool:
     """Tell whether a cell holds words, as opposed to nothing, a number, a date or a time."""
     return isinstance(cell, str) and not re.match(r"[-+−]?[.,]?\d", cell) and not is_missing(cell)

@@ -14,6 +14,8 @@ from .wording import quote, words
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table-(row|cell)(?=[\s/>])([^<>]*)>")
+_ODS_REPEAT = re.compile(rb'-repeated="(\d{1,12})"')
 _UNREADABLE = (
     "The file cannot be opened as a spreadsheet. It may be damaged, protected by a password or another kind "
     "of document. Save it again as xlsx or CSV."
@@ -97,6 +99,23 @@ def _check_size(content: bytes) -> None:
         for name in archive.namelist():
             if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
                 check_shape(*_extent(archive.read(name)))
+            elif name == "content.xml":
+                for sheet in re.split(rb"<table:table[ >]", archive.read(name))[1:]:
+                    check_shape(*_ods_extent(sheet))
+
+
+def _ods_extent(sheet: bytes) -> tuple[int, int]:
+    """Find the farthest filled cell of an ods sheet, where one tag may stand for many rows or cells."""
+    row = column = last_row = last_column = 0
+    for tag in _ODS_TAG.finditer(sheet):
+        times = int(repeated[1]) if (repeated := _ODS_REPEAT.search(tag[2])) else 1
+        if tag[1] == b"row":
+            row, column = row + times, 0
+            continue
+        column += times
+        if b"value-type" in tag[2]:
+            last_row, last_column = row, max(last_column, column)
+    return last_row, last_column
 
 
 def _extent(sheet: bytes) -> tuple[int, int]:

@@ -150,3 +150,8 @@ def test_limits(monkeypatch):
 def test_unknown_example_lists_the_others():
     with pytest.raises(ValueError, match="dar-es-salaam"):
         example("dar")
+
+
+def test_too_many_columns_are_refused():
+    with pytest.raises(DataError, match="1,001 columns"):
+        read_table(b"a," * 1000 + b"b\n1,2\n")

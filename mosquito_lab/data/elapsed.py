@@ -1,0 +1,38 @@
+"""Columns of elapsed time, brought to the unit that a fit needs."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from .cells import Cells
+from .numerals import read_numbers
+from .schema import Column
+from .table import Table
+from .units import DAYS_IN, split_time, time_unit
+from .wording import quote, words
+
+_NIGHTS = frozenset(words("night nuit noite noche"))
+
+
+def read_elapsed(cells: Cells, column: Column, table: Table, decimal: str | None) -> pd.Series:
+    """Read times in the unit that each cell, or else the header, gives."""
+    assert column.elapsed is not None
+    needed, headed = column.elapsed.unit, time_unit(cells.header)
+    parts = cells.parse(lambda cell: split_time(cell, headed or needed), "")
+    bare = pd.Series([number for number, _ in parts], index=parts.index, dtype=object)
+    values = read_numbers(replace(cells, values=bare), column, table, decimal)
+    units = pd.Series([unit or headed for _, unit in parts], index=parts.index, dtype=object)
+    written = set(units.dropna())
+    if headed is None and written - {needed}:
+        cells.refuse(units.isna() & (values != 0), "has no unit, unlike other cells. Put the unit in the header.")
+    elif headed is None and not written and not _NIGHTS.intersection(words(cells.header)):
+        cells.warnings.append(
+            f"Column {quote(cells.header)} names no unit of time, and was read as {needed}s. If that is wrong, "
+            'put the unit in the header, as in "Time (hours)".'
+        )
+    for unit in sorted(written - {needed}):
+        values = values.mask(units == unit, (values * DAYS_IN[unit] / DAYS_IN[needed]).round(10))
+        cells.note(f"is in {unit}s, which were converted to {needed}s.")
+    if column.kind == "count":
+        cells.refuse(values % 1 > 0, f"is not a whole number of {needed}s.")
+    return values
