@@ -1,99 +1,171 @@
-"""Serve a folder of lessons with Voila."""
+"""Serve a folder of lessons with Voila, on one computer or to a classroom."""
 
-import dataclasses
+import asyncio
 import logging
 import os
-import socket
-import sys
+import shutil
+import signal
+import threading
+import webbrowser
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+import psutil
+import segno
 from traitlets.config import Config
 from voila.app import Voila
+from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
+from voila.tornado.handler import TornadoVoilaHandler
 
-from ..course.catalog import TOPICS
+from . import kernels, network
+from .console import invite, say
+from .door import Page, door
+from .keys import Keys, classroom_keys
+from .room import LeaveHandler, LessonHandler, Room
+from .settings import configure
 
-DEFAULT_PORT = 8866
-HOST = "127.0.0.1"
-_JUPYTER_DATA = Path(__file__).parent / "jupyter"
+DEFAULT_PLACES = 40
+_STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
-class _OwnPython(KernelSpecManager):
-    """Offer only the Python that runs the server, whatever other kernels the machine has registered."""
-
-    def _kernel_dirs_default(self) -> list[str]:
-        return []
-
-    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        spec = super().get_kernel_spec(kernel_name)
-        spec.argv = [*spec.argv, "--log-level=ERROR"]  # or each kernel warns that its loopback link is unencrypted
-        return spec
+@dataclass(frozen=True)
+class _Plan:
+    keys: Keys | None  # only a classroom has them
+    places: int
+    lesson: str | None
+    learners: int
 
 
 class _Lab(Voila):
+    plan: _Plan
+
     def init_settings(self) -> dict[str, Any]:
+        settings = super().init_settings()
+        self.room = Room(self.plan.places, 3 if self.plan.keys else 12, self.kernel_manager.__contains__)
         # Voila applies its tornado_settings too late for compression. Tornado warns of a longer ping timeout.
-        return {**super().init_settings(), "compress_response": True, "ws_ping_timeout": 30_000}
+        return {**settings, "compress_response": True, "ws_ping_timeout": 30_000, "room": self.room}
+
+    def init_handlers(self) -> list[Any]:
+        ours = {TornadoVoilaHandler: LessonHandler, VoilaShutdownKernelHandler: LeaveHandler}
+        handlers: list[Any] = [door(self.plan.keys, self.identity_provider.cookie_name)]
+        for path, handler, *options in super().init_handlers():
+            if path not in ("/login", "/logout"):
+                handlers.append((path, ours.get(handler, handler), *options))
+        if self.plan.keys:
+            links = self._links()
+            code = links and segno.make(links[0], micro=False).svg_inline(omitsize=True, light="#fff")
+            handlers.append(("/join", Page, {"status": 200, "template": "join.html", "links": links, "code": code}))
+        return [*handlers, (".*", Page, {"status": 404, "template": "404.html"})]
+
+    def _link(self, ip: str, path: str = "") -> str:
+        host = network.LOOPBACK if ip == network.EVERYWHERE else ip
+        return f"http://{host}:{self.port}/{path}" + (f"?token={self.plan.keys.token}" if self.plan.keys else "")
+
+    def _links(self) -> list[str]:
+        return [self._link(ip) for ip in (network.lan_addresses() if self.ip == network.EVERYWHERE else [self.ip])]
 
     def listen(self) -> None:
-        print(f"The lessons are at http://{HOST}:{self.port}/ (press Ctrl+C to stop)", flush=True)
-        super().listen()
+        stopping = threading.Event()
+        for number in _STOP_SIGNALS:
+            signal.signal(number, lambda *_: stopping.set())
+        try:
+            self.loop.run_until_complete(self._run(stopping))
+        finally:
+            # The loop has stopped, so nothing can start another kernel. Pages that were loading would complain.
+            logging.disable()
+            kernels.kill_kernels(self.connection_dir)
+            shutil.rmtree(self.connection_dir, ignore_errors=True)
+
+    async def _run(self, stopping: threading.Event) -> None:
+        own = self._link(self.ip, "join" if self.plan.keys else "")
+        if self.plan.keys:
+            invite(self._links(), self.plan.places, own)
+        else:
+            say(f"The lessons are at {own} (press Ctrl+C to stop)")
+        # Browsers keep six idle connections each, and on Windows the event loop can watch only 512 sockets.
+        server = self.app.listen(self.port, self.ip, idle_connection_timeout=20)
+        if self.open_browser:
+            threading.Thread(target=webbrowser.open, args=[own], daemon=True).start()
+        if self.plan.lesson:
+            self._warming = asyncio.create_task(self._warm(self.plan.lesson, self.plan.learners))
+        while not stopping.is_set():  # on Windows a signal does not wake the loop
+            await asyncio.sleep(0.2)
+        server.stop()
+
+    async def _warm(self, lesson: str, learners: int) -> None:
+        whom = "1 learner" if learners == 1 else f"{learners} learners"
+        say(f"Warming {lesson} for {whom}...")
+        try:
+            await kernels.warm(self.kernel_manager, f"{lesson}.ipynb", learners, lambda: len(self.room.tabs()))
+        except Exception as error:
+            say(f"{lesson} could not be warmed: {error}")
+        else:
+            say(f"Ready: {lesson} is warm for {whom}.")
 
 
-def add_topics(page_config: dict[str, Any], **_context: Any) -> dict[str, Any]:
-    """Give the landing page the list of lessons. This is Voila's ``page_config_hook``."""
-    topics = [dataclasses.asdict(topic) | {"file": f"{topic.name}.ipynb"} for topic in TOPICS.values()]
-    page_config["mosquitoLabTopics"] = topics
-    return page_config
+def serve(
+    folder: Path,
+    port: int | None = None,
+    open_browser: bool = True,
+    *,
+    classroom: bool = False,
+    ip: str | None = None,
+    lesson: str | None = None,
+    learners: int | None = None,
+    assignment: bool = False,
+) -> None:
+    """Serve the notebooks in a folder until interrupted: on this machine only, unless ``classroom`` is set.
 
-
-def serve(folder: Path, port: int | None = None, open_browser: bool = True) -> None:
-    """Serve the notebooks in a folder on this machine only, until interrupted.
-
-    With no ``port``, the first free one from 8866 is taken.
+    With no ``port``, the first free one from 8866 is taken. ``ip`` is the one address to listen on. ``lesson``
+    is run ahead for ``learners`` learners, and the room has a place for each of them.
     """
-    if not any(folder.glob("*.ipynb")):
+    names = sorted(path.stem for path in folder.glob("*.ipynb"))
+    if not names:
         raise ValueError(f"There are no lessons in {folder}. Make copies there with: mosquito-lab lessons DIR")
-    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [str(_JUPYTER_DATA), os.environ.get("JUPYTER_PATH")]))
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # every learner has a kernel, and they share the cores
+    if lesson is not None and (lesson := lesson.removesuffix(".ipynb")) not in names:
+        raise ValueError(f"There is no lesson {lesson!r}. The lessons are: {', '.join(names)}.")
+    if learners is not None and learners < 1:
+        raise ValueError(f"--learners must be at least 1, not {learners}.")
+    ip = network.listening_address(ip, classroom)
+    places, port = _places(learners), network.free_port(ip, port)
+    plan = _Plan(classroom_keys() if classroom else None, places, lesson, min(learners or 1, places))
+    needed, free = plan.learners * kernels.MEGABYTES_EACH / 1e3, psutil.virtual_memory().available / 1e9
+    if learners and needed > free:
+        say(f"Warning: the class may need {needed:.1f} GB of memory, and {free:.1f} GB is free. Let learners pair up.")
+    if assignment:
+        os.environ["MOSQUITO_LAB_ASSIGNMENT"] = "1"
+    kernels.allow_many_sockets()
+
     config = Config()
+    configure(config, folder)
     config.Voila.update(
-        root_dir=str(folder.resolve()),
-        ip=HOST,
-        port=_free_port(port),
-        port_retries=0,
+        ip=ip,
+        port=port,
         open_browser=open_browser,
         log_level=logging.ERROR,
         config_file_paths=[],  # Voila would run a voila.py that it found in the working folder
     )
+    if plan.keys:
+        config.Voila.update(token=plan.keys.token, cookie_secret=plan.keys.cookie_secret.encode())
+    # Browsers share cookies between ports, so each server needs a name of its own.
+    cookie_name = f"mosquito-lab-{'class' if classroom else 'own'}-{port}"
+    config.IdentityProvider.update(cookie_name=cookie_name, cookie_options={"samesite": "Lax"})
     config.VoilaConfiguration.update(
-        template="mosquito-lab",
-        allow_template_override="NO",
-        allow_theme_override="NO",
-        extension_allowlist=[
-            "anywidget",
-            "@jupyter-widgets/jupyterlab-manager",
-            "@voila-dashboards/widgets-manager8",
-        ],
-        kernel_spec_manager_class=_OwnPython,
-        page_config_hook=add_topics,
+        kernel_spec_manager_class=kernels.OwnPython, preheat_kernel=lesson is not None, default_pool_size=0
     )
-    # A page that is fetched but never opened starts a kernel too, and only culling frees it.
-    config.MappingKernelManager.update(cull_idle_timeout=600, cull_interval=60)
     lab = _Lab(config=config)
-    lab.initialize([])
+    lab.initialize([])  # on Windows this chooses the kind of event loop
+    lab.plan, lab.loop = plan, asyncio.new_event_loop()
+    asyncio.set_event_loop(lab.loop)
     lab.start()
 
 
-def _free_port(wanted: int | None) -> int:
-    for port in [wanted] if wanted else range(DEFAULT_PORT, DEFAULT_PORT + 50):
-        with socket.socket() as probe:
-            if sys.platform != "win32":  # on Windows this option would let two servers share a port
-                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            try:
-                probe.bind((HOST, port))
-            except OSError:
-                continue
-            return port
-    raise ValueError(f"Port {wanted or DEFAULT_PORT} is in use or not allowed. Choose another with --port.")
+def _places(learners: int | None) -> int:
+    """Return how many learners may come in. A large class has one more place, for its teacher."""
+    stated = os.environ.get("MOSQUITO_LAB_MAX_LEARNERS")
+    if not stated:
+        return max(DEFAULT_PLACES, (learners or 0) + 1)
+    if not stated.isdecimal() or int(stated) < 1:
+        raise ValueError(f"MOSQUITO_LAB_MAX_LEARNERS must be a whole number from 1, not {stated!r}.")
+    return int(stated)

@@ -13,6 +13,7 @@ def test_the_landing_page_presents_every_lesson_without_a_kernel(learner, server
         expect(card).to_contain_text(topic.question)
         expect(card).to_contain_text(f"{topic.minutes} minutes")
         expect(card.locator("svg")).to_be_visible()
+    expect(learner.page.locator("a[href$='workbench.ipynb']")).to_be_visible()
     assert learner.page.evaluate("document.documentElement.scrollWidth") <= driver.PHONE["width"]
     assert not server.kernels()
 
@@ -27,4 +28,14 @@ def test_reloading_or_closing_a_tab_frees_its_kernel(learner, server):
     assert len(server.kernels()) == 1
     learner.page.close(run_before_unload=True)
     learner.page = learner.context.new_page()
+    driver.wait_until(lambda: not server.kernels())
+
+
+def test_a_phone_that_skips_beforeunload_frees_its_kernel_too(learner, server):
+    driver.wait_until(lambda: not server.kernels())
+    learner.open(server, "workbench")
+    assert server.kernels()
+    with learner.page.expect_response("**/voila/api/shutdown/*") as reply:
+        learner.page.evaluate("dispatchEvent(new PageTransitionEvent('pagehide'))")
+    assert reply.value.status == 204
     driver.wait_until(lambda: not server.kernels())

@@ -1,0 +1,32 @@
+"""What the teacher reads in the terminal."""
+
+import contextlib
+import io
+import sys
+
+import segno
+
+from .keys import keys_file
+
+
+def say(text: str) -> None:
+    """Print at once, whatever the console's encoding."""
+    encoding = getattr(sys.stdout, "encoding", None) or "ascii"
+    print(text.encode(encoding, "replace").decode(encoding), flush=True)
+
+
+def invite(links: list[str], places: int, projector: str) -> None:
+    """Say how learners can join. The first link is the likeliest to work."""
+    say(f"The classroom is open, for up to {places} learners (press Ctrl+C to stop).")
+    if not links:
+        say("This computer is on no network. Join the room's Wi-Fi or start a hotspot, then start again.")
+    else:
+        say(f"Learners on the same network open:\n\n    {links[0]}\n")
+        code = io.StringIO()
+        segno.make(links[0], micro=False).terminal(code, compact=True, border=2)
+        with contextlib.suppress(UnicodeEncodeError):  # some Windows code pages have no block characters
+            print(code.getvalue(), flush=True)
+    for link in links[1:]:
+        say(f"If that fails, try {link}")
+    say(f"To show the link and its QR code on a projector, open {projector}")
+    say(f"For a new token, stop the server and delete {keys_file()}")

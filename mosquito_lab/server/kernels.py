@@ -1,0 +1,78 @@
+"""Start, warm and stop the learners' kernels."""
+
+import asyncio
+import contextlib
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import psutil
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+
+MEGABYTES_EACH = 150
+
+
+class OwnPython(KernelSpecManager):
+    """Offer only the Python that runs the server, whatever other kernels the machine has registered."""
+
+    def _kernel_dirs_default(self) -> list[str]:
+        return []
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        spec = super().get_kernel_spec(kernel_name)
+        spec.argv = [
+            *(sys.executable, "-P", str(Path(__file__).with_name("kernel.py"))),
+            *("ipykernel_launcher", "-f", "{connection_file}"),
+            "--log-level=ERROR",  # or each kernel warns that its loopback link is unencrypted
+            "--HistoryManager.enabled=False",  # or they all write to the teacher's one history file
+        ]
+        return spec
+
+
+def allow_many_sockets() -> None:
+    """Raise the limit on open files. A learner needs dozens, and macOS allows 256 in all."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = 8192 if hard == resource.RLIM_INFINITY else min(8192, hard)
+        if 0 <= soft < wanted:
+            with contextlib.suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
+async def warm(manager: Any, notebook: str, wanted: int, in_use: Callable[[], int]) -> None:
+    """Fill Voila's pool, a few kernels at a time, until it and the kernels in use make up the number wanted.
+
+    The pool's size is otherwise 0, so Voila does not replace a kernel that is taken. Replacing them would
+    double the memory, and take the processor just as the class arrives.
+    """
+
+    async def finish(starting: asyncio.Task[dict[str, Any]]) -> None:
+        try:
+            started = await starting
+        except Exception:
+            if starting in manager._pools[notebook]:
+                manager._pools[notebook].remove(starting)  # Voila would hand it to a learner
+            raise
+        await started["task"]
+
+    while (missing := wanted - in_use() - (ready := manager.get_pool_size(notebook))) > 0:
+        manager.kernel_pools_config[notebook] = {"pool_size": ready + min(missing, os.cpu_count() or 1)}
+        manager.fill_if_needed(delay=0, notebook_name=notebook)
+        del manager.kernel_pools_config[notebook]
+        await asyncio.gather(*map(finish, manager._pools[notebook][ready:]))
+
+
+def kill_kernels(connection_dir: str) -> None:
+    """End every kernel that this process started, whether in use, pooled or still starting."""
+    kernels = []
+    for child in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            # The teacher's browser may be a child too. Only kernels name the folder of connection files.
+            if any(Path(connection_dir).name in part for part in child.cmdline()):
+                child.kill()
+                kernels.append(child)
+    psutil.wait_procs(kernels, timeout=10)

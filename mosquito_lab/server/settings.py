@@ -1,0 +1,48 @@
+"""The settings that a laptop, Binder and JupyterHub share."""
+
+import dataclasses
+import os
+from pathlib import Path
+from typing import Any
+
+from traitlets.config import Config
+
+from ..course.catalog import PAGES, notebook_folder
+from ..course.glossary import GLOSSARY
+
+IDLE_SECONDS = 600
+_JUPYTER_DATA = str(Path(__file__).parent / "jupyter")
+_WIDGETS = ["anywidget", "@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8"]
+
+
+def add_topics(page_config: dict[str, Any], **_context: Any) -> dict[str, Any]:
+    """Give the pages the list of lessons and the glossary. This is Voila's ``page_config_hook``."""
+    topics = [dataclasses.asdict(topic) | {"file": f"{topic.name}.ipynb"} for topic in PAGES.values()]
+    page_config["mosquitoLabTopics"] = topics
+    page_config["mosquitoLabGlossary"] = GLOSSARY
+    return page_config
+
+
+def configure(config: Config, folder: Path | str | None = None) -> None:
+    """Make Voila, alone or inside a Jupyter server, show the lessons in ``folder`` with our pages.
+
+    This also sets variables of this process: the template's path, and limits that its kernels inherit.
+    """
+    paths = [_JUPYTER_DATA, *os.environ.get("JUPYTER_PATH", "").split(os.pathsep)]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(dict.fromkeys(filter(None, paths)))
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # every learner has a kernel, and they share the cores
+    os.environ.setdefault("MALLOC_ARENA_MAX", "2")  # or glibc keeps a heap for each of a kernel's threads
+
+    config.Voila.root_dir = config.ServerApp.root_dir = str(Path(folder or notebook_folder()).resolve())
+    config.ServerApp.default_url = config.LabApp.default_url = "/voila/tree"
+    config.ServerApp.tornado_settings = {"mathjax_url": None, "mathjax_config": None, "compress_response": True}
+    config.VoilaConfiguration.update(
+        template="mosquito-lab",
+        allow_template_override="NO",
+        allow_theme_override="NO",
+        extension_allowlist=_WIDGETS,
+        page_config_hook=add_topics,
+    )
+    config.VoilaExecutor.startup_timeout = 600  # a whole class may start its kernels at once
+    # A page that is fetched but never opened starts a kernel too, and only culling frees it.
+    config.MappingKernelManager.update(cull_idle_timeout=IDLE_SECONDS, cull_interval=max(1, IDLE_SECONDS // 20))

@@ -1,0 +1,78 @@
+"""A learner without a browser: plain HTTP with cookies, and a kernel's websocket."""
+
+import json
+import re
+import urllib.error
+import urllib.request
+import uuid
+from http.cookiejar import CookieJar
+from typing import NamedTuple
+
+from websockets.sync.client import connect
+
+
+class Reply(NamedTuple):
+    status: int
+    text: str
+    url: str
+
+
+class Visitor:
+    def __init__(self, server):
+        self.url, self._jar = server.url, CookieJar()
+        handlers = urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self._jar)
+        self._opener = urllib.request.build_opener(*handlers)
+
+    def _cookies(self):
+        return "; ".join(["_xsrf=abcd", *(f"{cookie.name}={cookie.value}" for cookie in self._jar)])
+
+    def request(self, path, data=None, **headers):
+        headers |= {"Cookie": self._cookies(), "X-XSRFToken": "abcd"}
+        try:
+            reply = self._opener.open(urllib.request.Request(self.url + path, data, headers), timeout=900)
+        except urllib.error.HTTPError as refusal:
+            reply = refusal
+        with reply:
+            return Reply(reply.status, reply.read().decode(errors="replace"), reply.url)
+
+    def join(self, token):
+        """Log in as a browser does, sending the new cookie on with the redirect."""
+        with self._opener.open(f"{self.url}?token={token}", timeout=900) as reply:
+            assert reply.url == self.url
+        return self
+
+    def open(self, lesson):
+        """Fetch a lesson's page, and return its kernel's id."""
+        self.page = self.request(f"voila/render/{lesson}.ipynb")
+        assert self.page.status == 200, self.page.text
+        return re.search(r'"kernelId": "([\w-]+)"', self.page.text)[1]
+
+    def connect(self, kernel):
+        address = f"ws{self.url.removeprefix('http')}api/kernels/{kernel}/channels?session_id={uuid.uuid4()}"
+        headers = {"Cookie": self._cookies()}
+        return connect(
+            address, additional_headers=headers, proxy=None, max_size=None, open_timeout=300, ping_interval=None
+        )
+
+    def leave(self, kernel):
+        assert self.request(f"voila/api/shutdown/{kernel}", b"").status == 204
+
+
+def send(socket, kind, content, **metadata):
+    """Send a message to the kernel, and return its id."""
+    header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "visitor", "username": "", "version": "5.3"}
+    message = {"header": header, "parent_header": {}, "metadata": metadata, "content": content, "channel": "shell"}
+    socket.send(json.dumps(message))
+    return header["msg_id"]
+
+
+def ask(socket, kind, content, **metadata):
+    """Send a message, and return all that the kernel says until it has dealt with it."""
+    asked, heard = send(socket, kind, content, **metadata), []
+    while True:
+        frame = socket.recv(timeout=300)
+        if isinstance(frame, bytes):  # a count, then offsets, then the message and its buffers
+            frame = frame[int.from_bytes(frame[4:8]) : int.from_bytes(frame[8:12])]
+        heard.append(json.loads(frame))
+        if heard[-1]["parent_header"].get("msg_id") == asked and heard[-1]["content"].get("execution_state") == "idle":
+            return heard
