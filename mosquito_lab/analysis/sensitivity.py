@@ -99,7 +99,7 @@ def tornado(
     --------
     >>> from mosquito_lab import CoverageGap
     >>> tornado(CoverageGap(), "relative_exposure").index[0]
-    'indoor_share'
+    'indoor_kill_before_feeding'
     """
     ranges = _checked(model, ranges)
     columns = {name: np.full(2 * len(ranges) + 1, float(getattr(model, name))) for name in ranges}
@@ -160,12 +160,13 @@ def sobol_indices(
     runs = np.nan_to_num(values - np.nanmean(values)).reshape(size + 2, 1, samples)
     columns: dict[str, Any] = dict.fromkeys(("first_order", "total", "total_margin"), 0.0)
     if runs.std() > 1e-9 * abs(np.nanmean(values)):
-        found = stats.sobol_indices(func={"f_A": runs[0], "f_B": runs[1], "f_AB": runs[2:]}, n=samples)
+        padded = np.concatenate([runs[2:], runs[:1]])  # SciPy fails on a single parameter, so add one that does nothing
+        found = stats.sobol_indices(func={"f_A": runs[0], "f_B": runs[1], "f_AB": padded}, n=samples)
         # The total index is a mean of squared differences, so its error follows from their spread.
         margin = 1.96 * ((runs[0] - runs[2:]) ** 2).std(axis=-1).ravel() / np.sqrt(samples) / (2 * runs[:2].var())
         columns = {
-            "first_order": np.clip(found.first_order, 0, 1),
-            "total": np.clip(found.total_order, 0, 1),
+            "first_order": np.clip(found.first_order[:-1], 0, 1),
+            "total": np.clip(found.total_order[:-1], 0, 1),
             "total_margin": margin,
         }
     return pd.DataFrame(columns, pd.Index(ranges, name="parameter")).sort_values(

@@ -211,7 +211,8 @@ class _Assay:
 
     def _resample(self, cages: np.ndarray) -> np.ndarray:
         picks = self._random.multinomial(len(cages), np.full(len(cages), 1 / len(cages)), _RESAMPLES)
-        return np.tensordot(picks, cages, axes=1)
+        in_order = sorted(cages, key=np.ndarray.tolist)  # so that the order of a file's cages cannot move a limit
+        return np.tensordot(picks, in_order, axes=1)
 
     def _run(self, rates: np.ndarray) -> dict[str, np.ndarray]:
         p, hazard = Values(**self._model._plain_values()), equations.daily_hazard(rates.T)

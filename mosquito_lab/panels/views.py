@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -47,7 +48,7 @@ class Layout:
         self.parameters = {
             name: it.label
             for name, it in model.declarations().items()
-            if it.numeric and it.default is not None and not (dims and name in ("days", "weeks", "cycles", "periods"))
+            if it.numeric and it.default is not None and not self._moves_an_axis(name, dims)
         }
         across = view.across if view.across in self.parameters or dims else self._telling_parameter(view.output)
         across = across if across in self.parameters else ""
@@ -69,6 +70,16 @@ class Layout:
             else {}
         )
         return end | dict(self.view.labels)
+
+    def _moves_an_axis(self, name: str, dims: Sequence[str]) -> bool:
+        """Say whether a parameter changes the output's own labels, as the number of days does."""
+        if not dims:
+            return False
+        low, high = (
+            self._model.coordinates(SimpleNamespace(**self._model.values() | {name: end}))
+            for end in self._model.declarations()[name].slider[:2]
+        )
+        return any(not np.array_equal(low.get(dim, ()), high.get(dim, ())) for dim in dims)
 
     def _labels(self, dim: str) -> dict[str, Any]:
         labels = self._values[dim].values.tolist()
