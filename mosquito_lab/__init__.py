@@ -14,7 +14,7 @@ from .analysis.survival import fit_survival
 from .core import biodemography, parameters, solvers
 from .core.model import Model, Output, Preset
 from .core.version import __version__
-from .course.tasks import ChoiceTask, NumberTask, Option, PredictionTask, WrittenTask
+from .course.tasks import ChoiceTask, NumberTask, Option, PredictionTask, WrittenTask, varied
 from .data.errors import DataError
 from .data.examples import example
 from .models import (
@@ -74,6 +74,7 @@ __all__ = [
     "solvers",
     "tornado",
     "uncertainty_band",
+    "varied",
 ]
 
 _NEED_WIDGETS = {"Lesson": ".panels.lesson", "explore": ".panels.explore"}

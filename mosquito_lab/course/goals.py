@@ -110,7 +110,7 @@ def misfit(fit: Any, model: Model) -> float:
     return round(min(fit.log_likelihood(fit.model()) - fit.log_likelihood(model), 9999), 1)
 
 
-def fit_by_hand(name: str, fit: Any, start: Model, free: Sequence[str], allowed: float, **text: str) -> GoalTask:
+def fit_by_hand(name: str, fit: Any, start: Model, free: Sequence[str], allowed: float, **text: Any) -> GoalTask:
     """Build the goal of bringing the misfit down by moving the ``free`` parameters."""
 
     def judge(model: Model) -> Verdict:

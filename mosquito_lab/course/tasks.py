@@ -1,8 +1,11 @@
 """The kinds of task, and how each judges an answer."""
 
+import functools
+import hashlib
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple
 
 from ..core.text import figure, parse_number
@@ -20,6 +23,7 @@ class Task:
     """Something that a learner is asked to do.
 
     Text may use ``*italic*`` and ``**bold**``. ``hint`` is offered first, and then ``solution``.
+    ``versions`` are others with the same name, of which each learner gets one in an assignment.
     """
 
     name: str
@@ -27,9 +31,18 @@ class Task:
     _: KW_ONLY
     hint: str = ""
     solution: str = ""
+    versions: Sequence[Callable[[], "Task"]] = ()
 
     kind: ClassVar[str]
     marked: ClassVar[bool] = True
+
+    def for_learner(self, learner: str) -> "Task":
+        """Return the version that a name draws, on any machine. Capitals, spaces and accents make no difference."""
+        letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKD", learner).casefold()))
+        if not (learner and self.versions):
+            return self
+        seed = int(hashlib.sha256(f"{letters}/{self.name}".encode()).hexdigest(), 16)
+        return replace(self.versions[seed % len(self.versions)](), name=self.name)
 
     @property
     def key(self) -> Any:
@@ -181,6 +194,18 @@ class WrittenTask(Task):
         if words < self.min_words:
             return Verdict(False, f"Say a little more: at least {self.min_words} words. You have {words}.")
         return Verdict(True, "Recorded. Writing is not marked here, so check it yourself.")
+
+
+def varied(make: Callable[[Any], Task], usual: Any, others: Iterable[Any]) -> Task:
+    """Return ``make(usual)``. In an assignment, each learner gets ``make`` of one of the ``others`` instead.
+
+    Examples
+    --------
+    >>> task = varied(lambda days: NumberTask("rate", f"What is 1 in {days} days?", 1 / days), 10, [4, 5, 8, 20])
+    >>> task.key, task.for_learner("Learner A").key
+    (0.1, 0.25)
+    """
+    return replace(make(usual), versions=[functools.partial(make, value) for value in others])
 
 
 def _position(answer: Any, choices: Sequence[object]) -> int:

@@ -1,18 +1,24 @@
 """A learner's answers in one lesson."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from .tasks import Task, Verdict
 
+MOST_NAME_LETTERS = 80
+
 
 @dataclass
 class Record:
-    """Where a learner stands with one task. ``help`` is 1 once the hint is shown, 2 with the solution."""
+    """Where a learner stands with one task. ``help`` is 1 once the hint is shown, 2 with the solution.
 
+    ``task`` is the learner's own version of the task that was ``given``.
+    """
+
+    given: Task
     task: Task
-    answer: Any = ""
+    answer: Any = None
     draft: str = ""
     verdict: Verdict | None = None
     attempts: int = 0
@@ -22,27 +28,41 @@ class Record:
     def done(self) -> bool:
         return self.verdict is not None and self.verdict.passed
 
+    def saved(self) -> dict[str, Any]:
+        """Return what the learner gave. A verdict is never stored, so none can be forged or go stale."""
+        parts = {"answer": self.answer, "draft": self.draft, "attempts": self.attempts, "help": self.help}
+        return {name: part for name, part in parts.items() if part not in (None, "", 0)}
+
 
 class Work:
-    """The records of the tasks that are on the page. Listeners hear of every change."""
+    """The records of the tasks that are on the page. Listeners hear of every change.
 
-    def __init__(self) -> None:
+    In an ``assignment``, solutions are hidden, and the ``learner``'s name chooses the numbers in some tasks.
+    """
+
+    def __init__(self, assignment: bool = False) -> None:
+        self.assignment, self.learner = assignment, ""
         self.records: dict[str, Record] = {}
+        self.restorations = 0
+        self._elsewhere: dict[str, Mapping[str, Any]] = {}  # saved answers to tasks that this page does not show
         self._listeners: list[Callable[[], None]] = []
 
     def listen(self, listener: Callable[[], None]) -> None:
         self._listeners.append(listener)
 
     def add(self, task: Task) -> Record:
-        """Return a task's record. A task redefined under the same name starts afresh."""
-        if task.name not in self.records or self.records[task.name].task is not task:
-            self.records[task.name] = Record(task)
-            self._changed()
-        return self.records[task.name]
+        """Return a task's record. If the task is redefined, its answer is judged again."""
+        record = self.records.setdefault(task.name, Record(task, task))
+        record.given = task
+        self._fill(record, self._elsewhere.pop(task.name, {}) or record.saved())
+        self._changed()
+        return record
 
     def submit(self, name: str, answer: Any) -> None:
         """Judge and record an answer. A prediction stands once made."""
         record = self.records[name]
+        if self.assignment and not self.learner:
+            raise ValueError("Type your name at the top of the page first, because your numbers come from it.")
         if record.done and record.task.kind == "prediction":
             return
         record.verdict = record.task.check(answer)
@@ -53,8 +73,37 @@ class Work:
     def ask_for_help(self, name: str) -> None:
         """Show the hint, or the solution if the hint is already shown or there is none."""
         record = self.records[name]
-        record.help = 1 if record.task.hint and not record.help else 2
+        record.help = 1 if self.assignment or (record.task.hint and not record.help) else 2
         self._changed()
+
+    def rename(self, learner: str) -> None:
+        learner = " ".join(learner.split())
+        if len(learner) > MOST_NAME_LETTERS:
+            raise ValueError(f"A name can have at most {MOST_NAME_LETTERS} letters.")
+        if learner != self.learner:
+            self.restore(learner, self.saved())
+
+    def saved(self) -> dict[str, Any]:
+        present = {name: record.saved() for name, record in self.records.items()}
+        return {name: part for name, part in (self._elsewhere | present).items() if part}
+
+    def restore(self, learner: str, saved: Mapping[str, Mapping[str, Any]]) -> None:
+        """Replace everything with saved answers, and judge each afresh."""
+        self.learner = learner
+        self._elsewhere = {name: part for name, part in saved.items() if name not in self.records}
+        for name, record in self.records.items():
+            self._fill(record, saved.get(name, {}))
+        self.restorations += 1
+        self._changed()
+
+    def _fill(self, record: Record, saved: Mapping[str, Any]) -> None:
+        record.task = record.given.for_learner(self.learner if self.assignment else "")
+        record.answer, record.draft = saved.get("answer"), saved.get("draft", "")
+        record.attempts, record.help = saved.get("attempts", 0), saved.get("help", 0)
+        try:
+            record.verdict = None if record.answer is None else record.task.check(record.answer)
+        except (ValueError, TypeError):
+            record.verdict = Verdict(False, "The saved answer does not fit this task. Please answer again.")
 
     def _changed(self) -> None:
         for listener in self._listeners:

@@ -42,8 +42,9 @@ class Explorer:
         name: str = "explore",
         output: str | None = None,
         listener: Callable[[], None] = lambda: None,
+        link: Callable[[], str] | None = None,
     ) -> None:
-        self._listener = listener
+        self._listener, self._link = listener, link
         self._stage = Stage(name, model, presets=list(model.presets))
         self.chooser = Html(choose=self._choose).add_class("ml-chooser")
         self.what_matters = WhatMatters(lambda: (self.panel.model, self.layout))
@@ -68,6 +69,7 @@ class Explorer:
         self.panel, self.layout = panel, layout
         panel.listen(self.what_matters.check)
         panel.listen(self._listener)
+        panel.offer_link(self._link)
         names = [it.long_name for it in model.outputs.values()]
         outputs = {
             name: it.long_name + f" ({it.units})" * (names.count(it.long_name) > 1)

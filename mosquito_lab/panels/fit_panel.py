@@ -27,6 +27,7 @@ from .reading import Reading, Request
 from .rendering import render
 from .report import report
 from .task_card import TaskCard
+from .toolbar import Toolbar
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class FitPanel(Panel):
         self.readout, self.facts = Html().add_class("ml-readout"), Html()
         self.chooser = Html(choose=self._choose, answer=self._answer)
         self.job = Html(run=self._run, cancel=self._cancel).add_class("ml-job")
-        self.toolbar = Html(render("toolbar.html", presets=[], pins=[], can_pin=False), reset=self._reset)
+        self.toolbar = Toolbar(reset=self._reset)
         self.results = Html().add_class("ml-results")
         self.carry = Html(carry=self._carry, report=self._report).add_class("ml-job")
         self.explorer: Explorer | None = None
@@ -119,6 +120,9 @@ class FitPanel(Panel):
         self._draw()
         self._draw_job(message="The fit was stopped, because the settings changed." if stopped else "")
 
+    def offer_link(self, link: Callable[[], str]) -> None:
+        self.toolbar.offer_link(link)
+
     def state(self) -> dict[str, Any]:
         return {"settings": settings} if (settings := changes(self.model, self._start)) else {}
 
@@ -157,6 +161,7 @@ class FitPanel(Panel):
         self.results.html = render("results.html", sentences=found.warnings, tables=tables)
         replace_children(self._charts, [chart.widget for chart in found.charts])
         self.controls.show(self.model)
+        self.toolbar.draw()
         self.folds.refresh()
         self.changed()
 

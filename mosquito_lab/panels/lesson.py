@@ -1,6 +1,7 @@
 """A lesson page, as its notebook builds it."""
 
 import importlib
+import os
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +15,7 @@ from ..course.tasks import Task
 from ..course.work import Work
 from ..widgets.html import Html
 from ..widgets.theme import Theme, box
+from .desk import Desk
 from .rendering import render
 from .task_card import TaskCard
 
@@ -27,6 +29,9 @@ class Lesson:
     ----------
     name
         The lesson, such as ``"coverage-gap"``.
+    assignment
+        Hide the solutions, and give each learner their own numbers. ``mosquito-lab serve --assignment`` turns this
+        on for every lesson.
 
     Examples
     --------
@@ -34,16 +39,17 @@ class Lesson:
     >>> panel = lesson.panel("who-is-protected")
     """
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, assignment: bool = False) -> None:
         self._topic, self._outline = find_topic(name), outline(name)
         self._builders = importlib.import_module(f".topics.{self._topic.module}", __package__).PANELS
-        self._work = Work()
+        self._work = Work(
+            bool(self._topic.minutes) and (assignment or os.environ.get("MOSQUITO_LAB_ASSIGNMENT") == "1")
+        )
         self._panels: dict[str, Any] = {}
-        self._bar = Html().add_class("ml-bar")
-        self._work.listen(self._draw_progress)
-        self._draw_progress()
+        self._desk = desk = Desk(self._topic, self._work, list(self._outline.stages))
         if get_ipython():
-            display(box("ml-header", Theme(), self._bar, Html(render("title.html", topic=self._topic))))
+            title = Html(render("title.html", topic=self._topic))
+            display(box("ml-header", Theme(), desk.bar, title, desk.naming, desk.keeper))
 
     def panel(self, name: str) -> ipywidgets.Widget:
         """Return a panel, with the tasks that belong beside it."""
@@ -51,7 +57,7 @@ class Lesson:
         if name not in stages:
             raise ValueError(f"This lesson has no panel {name!r}. Its panels are: {', '.join(stages)}.")
         if name not in self._panels:
-            self._panels[name] = self._build(stages[name])
+            self._panels[name] = self._build(stages[name], name)
         return self._panels[name].widget
 
     def task(self, task: str | Task) -> ipywidgets.Widget:
@@ -64,15 +70,16 @@ class Lesson:
             if task not in tasks:
                 raise ValueError(f"This lesson has no task {task!r}. Its tasks are: {', '.join(tasks)}.")
             task = tasks[task]
+        elif not isinstance(task, Task):
+            raise TypeError(f"A task is a name, or one such as NumberTask(...), not {task!r}.")
         elif tasks.get(task.name, task) is not task:
             raise ValueError(f"This lesson already has a task named {task.name!r}. Choose another name.")
         if task.kind == "goal":
             stage = next(stage for stage in self._outline.stages.values() if task in stage.tasks)
-            return self._build(replace(stage, tasks=[task])).widget
+            return self._build(replace(stage, tasks=[task]), f"task {task.name}").widget
         return box("ml-lone-task", TaskCard([task], self._work).widget)
 
-    def _build(self, stage: Stage) -> Any:
-        return self._builders[stage.name](stage, self._work)
-
-    def _draw_progress(self) -> None:
-        self._bar.html = render("progress.html", topic=self._topic, records=list(self._work.records.values()))
+    def _build(self, stage: Stage, kept_as: str) -> Any:
+        panel = self._builders[stage.name](stage, self._work)
+        self._desk.add(kept_as, panel)
+        return panel

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets
@@ -20,8 +20,8 @@ from .folds import Folds, model_equations
 from .panel import Panel, changes, three_columns
 from .query import Scenario
 from .readout import Headline, settings_text
-from .rendering import render
 from .task_card import TaskCard
+from .toolbar import Toolbar
 
 
 class ModelPanel(Panel):
@@ -58,8 +58,7 @@ class ModelPanel(Panel):
             names = [name for name, declared in stage.model.declarations().items() if declared.kind != "other"]
         self.controls = Controls(stage.model, names, self._edit, sections=stage.controls is None)
         self.readout = Html().add_class("ml-readout")
-        self.toolbar = Html(preset=self._preset, reset=self._reset, pin=self._pin, unpin=self._unpin)
-        self.toolbar.add_class("ml-toolbar")
+        self.toolbar = Toolbar(preset=self._preset, reset=self._reset, pin=self._pin, unpin=self._unpin)
         self.folds = Folds(self.tables, lambda: model_equations(self.model), self.python)
         self.tasks = TaskCard(stage.tasks, work, lambda: self.model.values()) if stage.tasks else None
         self.widget = three_columns(
@@ -86,6 +85,9 @@ class ModelPanel(Panel):
         self.start, self.now = self._run(self.start.model.adopt(preset)), self._run(self.model.adopt(preset))
         self._draw()
 
+    def offer_link(self, link: Callable[[], str] | None) -> None:
+        self.toolbar.offer_link(link)
+
     def state(self) -> dict[str, Any]:
         pins = {pin.label: changes(pin.model, self.start.model) for pin in self.pins}
         return {
@@ -97,7 +99,10 @@ class ModelPanel(Panel):
             return
         pins = {label: values for label, values in state.get("pins", {}).items() if label in PIN_STYLES}
         pinned = [Scenario(self.start.model.replace(**values), self._queries, label) for label, values in pins.items()]
-        self.now, self.pins = self._run(self.start.model.replace(**state.get("settings", {}))), pinned
+        model = self.start.model.replace(**state.get("settings", {}))
+        for preset in self._presets.values():  # so that its values keep their evidence
+            model = model.adopt(preset) if preset.values.items() <= model.values().items() else model
+        self.now, self.pins = self._run(model), pinned
         self._draw()
 
     def tables(self) -> dict[str, pd.DataFrame | Chart]:
@@ -146,8 +151,7 @@ class ModelPanel(Panel):
         presets = [
             (name, it.label, self._with_others_reset(it).items() <= values) for name, it in self._presets.items()
         ]
-        self.toolbar.html = render(
-            "toolbar.html",
+        self.toolbar.draw(
             presets=presets,
             hidden=self._hidden_changes(),
             pins=self.headline.pin_rows(self.start, self.pins),

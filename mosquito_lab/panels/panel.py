@@ -24,6 +24,9 @@ class Panel:
         for listener in self._listeners:
             listener()
 
+    def offer_link(self, link: Callable[[], str]) -> None:
+        """Show a button that makes a link to the present state."""
+
     def state(self) -> dict[str, Any]:
         """Return what the learner has changed, as plain JSON values."""
         return {}

@@ -18,13 +18,22 @@ class TaskCard:
         self._position = 0
         self.widget = Html(check=self._check, help=self._help, go=self._go)
         self.widget.add_class("ml-tasks")
+        self._restorations = -1
         work.listen(self._draw)
         self._draw()
 
     def _draw(self) -> None:
+        if self._restorations != self._work.restorations:  # a learner who comes back resumes at the first open task
+            self._restorations = self._work.restorations
+            self._position = next((at for at, it in enumerate(self._records) if not it.done), 0)
         record = self._records[self._position]
         self.widget.html = render(
-            "task.html", records=self._records, position=self._position, record=record, task=record.task
+            "task.html",
+            records=self._records,
+            position=self._position,
+            record=record,
+            task=record.task,
+            work=self._work,
         )
 
     def _keep_draft(self, action: Action) -> Task:

@@ -21,6 +21,7 @@ class Html(anywidget.AnyWidget):
     """Show ``html``, changing only what differs, so that focus and half-typed text survive an update.
 
     An element with ``data-action="name"`` calls ``actions["name"]`` when clicked, changed or submitted.
+    A file input sends its file's name, and its text as the field ``content`` unless it exceeds ``data-most-bytes``.
     An error in that call appears under the markup. An element whose ``data-key`` changes is built anew.
     """
 

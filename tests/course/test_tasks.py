@@ -2,7 +2,6 @@ import pytest
 
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import TOPICS, outline
-from mosquito_lab.course.outline import Stage
 from mosquito_lab.course.work import Work
 
 EVERY_TASK = [(lesson, name) for lesson in TOPICS for name in outline(lesson).tasks]
@@ -19,17 +18,23 @@ def passes(task, answer):
 def test_a_lesson_has_enough_checked_tasks_a_prediction_and_a_recommendation(lesson):
     tasks = outline(lesson).tasks.values()
     assert sum(task.marked for task in tasks) >= 8
+    assert any(task.versions for task in tasks)
     assert {task.kind for task in tasks} == {"prediction", "goal", "number", "choice", "written"}
 
 
 @pytest.mark.parametrize(("lesson", "name"), EVERY_TASK)
 def test_the_key_passes_and_wrong_or_untouched_answers_fail(lesson, name):
-    task = outline(lesson).tasks[name]
+    usual = outline(lesson).tasks[name]
+    for task in (usual, *(make() for make in usual.versions)):
+        assert task.name == name
+        assert_sound(task, next((it for it in outline(lesson).stages.values() if usual in it.tasks), None))
+
+
+def assert_sound(task, stage):
     assert passes(task, task.key)
     assert task.solution
     assert task.hint or task.kind == "prediction"
     if task.kind == "goal":
-        stage = next(it for it in outline(lesson).parts if isinstance(it, Stage) and task in it.tasks)
         assert not passes(task, stage.model.values())
         assert not passes(task, task.scenario.values())
         needed = {name for name, value in task.key.items() if value != getattr(stage.model, name)}

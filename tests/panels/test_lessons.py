@@ -178,6 +178,6 @@ def test_tasks_stand_alone_and_teachers_add_their_own():
     card = lesson.task(ml.NumberTask("mine", "Is <b> bold?", answer=2)).children[0]
     card.act("check", answer="2")
     assert "Is &lt;b&gt; bold?" in card.html
-    assert "1 of 2 done" in lesson._bar.html
+    assert "1 of 2 done" in lesson._desk.bar.html
     with pytest.raises(ValueError, match="who-is-protected"):
         lesson.panel("nowhere")

@@ -7,7 +7,7 @@ from ...models import FeedingCycle, ResistanceSpread
 from ..fit_settings import SurvivalSettings
 from ..goals import GoalTask, lowest_setting, result
 from ..outline import Outline, Stage
-from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask
+from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
 _FUNGUS, _RACE = FeedingCycle(), ResistanceSpread(periods=400)
 _VIRULENCE = ("initiation_day", "fungal_death_rate")
@@ -51,18 +51,23 @@ def _prediction() -> Task:
 
 
 def _timeline() -> Stage:
-    meal = result(_FUNGUS, "infectious_age") + 1
-    task = NumberTask(
+    task = varied(_first_infectious_meal, _FUNGUS.incubation_days, (8, 10, 13, 16, 19))
+    return Stage("timeline", _FUNGUS, (*_VIRULENCE, "incubation_days"), [task])
+
+
+def _first_infectious_meal(days: float) -> Task:
+    meal = result(_FUNGUS, "infectious_age", incubation_days=days) + 1
+    return NumberTask(
         "first-infectious-meal",
-        "She catches malaria at her first meal. From Reset, at which meal can she first pass it on?",
+        f"She catches malaria at her first meal, and the parasite needs **{days:g}** days. At which meal can she "
+        "first pass it on?",
         meal,
         0,
         slips={meal - 1: "At that meal the parasite is not quite ready."},
         hint="Find the first filled circle.",
-        solution=f"Meal {meal:g}. The parasite needs {_FUNGUS.incubation_days} days, and she feeds every "
-        f"{figure(result(_FUNGUS, 'cycle_days'))}. By then she could have laid {meal - 1:g} batches of eggs.",
+        solution=f"Meal {meal:g}. She feeds every "
+        f"{figure(result(_FUNGUS, 'cycle_days'))} days. By then she could have laid {meal - 1:g} batches of eggs.",
     )
-    return Stage("timeline", _FUNGUS, (*_VIRULENCE, "incubation_days"), [task])
 
 
 def _cohort() -> Stage:
@@ -206,13 +211,23 @@ def _isolate() -> Stage:
     return Stage("real-isolate", SurvivalSettings(), ("fungus_coverage",), [task])
 
 
+def _starting_on(day: int) -> FeedingCycle:
+    return FeedingCycle(initiation_day=day, fungal_death_rate=1, first_infectious_cycle=4)
+
+
 def _first_infectious_cycle() -> Stage:
-    start = FeedingCycle(initiation_day=9, fungal_death_rate=1, first_infectious_cycle=4)
-    ours, theirs = (result(start, "transmission_reduction", first_infectious_cycle=cycles) for cycles in (4, 3))
-    task = NumberTask(
+    start, task = _starting_on(9), varied(_one_cycle_sooner, 9, (7, 8, 10, 11))
+    return Stage("first-infectious-cycle", start, ("first_infectious_cycle", *_VIRULENCE), [task])
+
+
+def _one_cycle_sooner(day: int) -> Task:
+    ours, theirs = (
+        result(_starting_on(day), "transmission_reduction", first_infectious_cycle=cycles) for cycles in (4, 3)
+    )
+    return NumberTask(
         "one-cycle-sooner",
-        "This fungus starts on day 9. If females were infectious after **3** cycles and not 4, how many times as much "
-        "transmission would be **left**?",
+        f"Let this fungus start on day **{day}**. If females were infectious after **3** cycles and not 4, how many "
+        "times as much transmission would be **left**?",
         (1 - theirs) / (1 - ours),
         0.08,
         unit="times",
@@ -221,7 +236,6 @@ def _first_infectious_cycle() -> Stage:
         solution=f"{percent(1 - theirs)} ÷ {percent(1 - ours)} = {figure((1 - theirs) / (1 - ours), 2)}. The later a "
         "fungus acts, the more it gambles on the parasite being slow, and parasites are faster in the heat.",
     )
-    return Stage("first-infectious-cycle", start, ("first_infectious_cycle", *_VIRULENCE), [task])
 
 
 def _recommendation() -> Task:

@@ -1,5 +1,6 @@
 """The stages and tasks of the coverage-gap lesson. Every result in the text comes from the model."""
 
+import itertools
 from typing import Any
 
 from ...analysis.biting import fit_biting
@@ -10,7 +11,7 @@ from ...data.examples import example
 from ...models import CoverageGap
 from ..goals import GoalTask, lowest_setting, result
 from ..outline import Outline, Stage
-from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask
+from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
 _SPECIES = ("gambiae", "arabiensis")
 _VILLAGE = ("indoor_coverage", "indoor_kill_before_feeding", "cattle")
@@ -60,36 +61,44 @@ def _predict_full_coverage() -> Task:
 
 
 def _where_bites_happen() -> Stage:
-    start = CoverageGap()
-    village = start.replace(indoor_share=0.7, indoor_coverage=0.9)
+    task = varied(_measure_the_gap, (0.7, 0.9), itertools.product((0.55, 0.6, 0.65, 0.75), (0.7, 0.75, 0.85)))
+    return Stage("where-bites-happen", CoverageGap(), ("indoor_share", "indoor_coverage", "outdoor_coverage"), [task])
+
+
+def _measure_the_gap(shares: tuple[float, float]) -> Task:
+    indoors, users = shares
+    village = CoverageGap(indoor_share=indoors, indoor_coverage=users)
     gap, covered = result(village, "coverage_gap"), result(village, "covered_indoors")
-    outdoors, without_net = 1 - village.indoor_share, 1 - village.indoor_coverage
-    task = NumberTask(
+    return NumberTask(
         "measure-the-gap",
-        "In another village **70%** of bites happen indoors and **90%** of people use a net. Nobody uses anything "
-        "outdoors. What share of bites meets no protection?",
+        f"In another village **{percent(indoors)}** of bites happen indoors and **{percent(users)}** of people use a "
+        "net. Nobody uses anything outdoors. What share of bites meets no protection?",
         100 * gap,
         0.02,
         unit="%",
         slips={
-            100 * without_net: "That counts only people without a net. Net users are bitten outdoors too.",
-            100 * outdoors: "That counts only outdoor bites. Some people have no net indoors.",
-            100 * (outdoors + without_net): "That counts the outdoor bites on people without a net twice.",
+            100 * (1 - users): "That counts only people without a net. Net users are bitten outdoors too.",
+            100 * (1 - indoors): "That counts only outdoor bites. Some people have no net indoors.",
+            100 * (2 - indoors - users): "That counts the outdoor bites on people without a net twice.",
         },
         hint="Move the first two sliders, or type in their boxes. Then count the solid dots.",
-        solution=f"Nets cover 90% of the 70% indoors, which is {percent(covered)}. The other {percent(gap)} is "
-        "the gap, and most of it is outdoors, where more nets cannot help.",
+        solution=f"Nets cover {percent(users)} of the {percent(indoors)} indoors, which is {percent(covered)}. The "
+        f"other {percent(gap)} is the gap, and most of it is outdoors, where more nets cannot help.",
     )
-    return Stage("where-bites-happen", start, ("indoor_share", "indoor_coverage", "outdoor_coverage"), [task])
 
 
 def _exposure_curve() -> Stage:
-    start = CoverageGap()
-    indoors, shifted = _left(start), _left(start, indoor_share=0.5)
-    shift = NumberTask(
+    tasks = [varied(_shift_outdoors, 0.5, (0.2, 0.3, 0.4, 0.6, 0.7)), varied(_halve, 0.5, (0.3, 0.4, 0.6, 0.7, 0.8))]
+    controls = ("indoor_share", "indoor_coverage", "indoor_kill_before_feeding")
+    return Stage("exposure-curve", CoverageGap(), controls, tasks)
+
+
+def _shift_outdoors(share: float) -> Task:
+    indoors, shifted = _left(CoverageGap()), _left(CoverageGap(), indoor_share=share)
+    return NumberTask(
         "biting-moves-outdoors",
-        "Start from Reset. Suppose biting shifts from **90%** indoors to **50%** indoors, and nothing else changes. "
-        "How many times higher is transmission than before?",
+        f"Start from Reset. Suppose biting shifts from **90%** indoors to **{percent(share)}** indoors, and nothing "
+        "else changes. How many times higher is transmission than before?",
         shifted / indoors,
         unit="times",
         slips={
@@ -97,22 +106,23 @@ def _exposure_curve() -> Stage:
             100 * (shifted - indoors): "That is the difference. Divide one result by the other instead.",
             indoors / shifted: "That is upside down. Divide the new result by the old one.",
         },
-        hint="Press “Pin to compare” at 90%, then move to 50% and divide the two results.",
+        hint=f"Press “Pin to compare” at 90%, then move to {percent(share)} and divide the two results.",
         solution=f"{percent(shifted)} ÷ {percent(indoors)} = {figure(shifted / indoors, 2)}. The nets are the same, "
         "but fewer mosquitoes meet them.",
     )
-    halve = lowest_setting(
+
+
+def _halve(share: float) -> Task:
+    return lowest_setting(
         "halve-transmission",
-        "With **50%** of bites indoors, find the lowest net use that at least halves transmission.",
-        scenario=start.replace(indoor_share=0.5),
+        f"With **{percent(share)}** of bites indoors, find the lowest net use that at least halves transmission.",
+        scenario=CoverageGap(indoor_share=share),
         parameter="indoor_coverage",
         output="relative_exposure",
         target=0.5,
         hint="Lower “People using a net” until the large number is just under 50%.",
         why="A mosquito must survive several meals before she is infectious, and each one is a chance to meet a net.",
     )
-    controls = ("indoor_share", "indoor_coverage", "indoor_kill_before_feeding")
-    return Stage("exposure-curve", start, controls, [shift, halve])
 
 
 def _predict_non_user() -> Task:
@@ -129,14 +139,18 @@ def _predict_non_user() -> Task:
 
 
 def _who_is_protected() -> Stage:
-    start = CoverageGap(indoor_coverage=0)
-    half = start.replace(indoor_coverage=0.5).simulate()
-    non_user, user = (float(half.relative_exposure_by_group.sel(group=name)) for name in ("neither", "indoor"))
-    personal = float(half.personal_protection.sel(group="indoor"))
-    task = NumberTask(
+    start, task = CoverageGap(indoor_coverage=0), varied(_without_a_net, 0.5, (0.1, 0.15, 0.25, 0.3, 0.35, 0.4))
+    return Stage("who-is-protected", start, ("indoor_coverage", "outdoor_coverage", "indoor_share"), [task])
+
+
+def _without_a_net(users: float) -> Task:
+    village = CoverageGap(indoor_coverage=users).simulate()
+    non_user, user = (float(village.relative_exposure_by_group.sel(group=name)) for name in ("neither", "indoor"))
+    personal = float(village.personal_protection.sel(group="indoor"))
+    return NumberTask(
         "protection-without-a-net",
-        "With **90%** of bites indoors and no outdoor product, raise net use to **50%**. By how much does "
-        "transmission **fall** for someone who uses nothing?",
+        f"With **90%** of bites indoors and no outdoor product, raise net use to **{percent(users)}**. By how "
+        "much does transmission **fall** for someone who uses nothing?",
         100 * (1 - non_user),
         0.015,
         unit="%",
@@ -148,7 +162,6 @@ def _who_is_protected() -> Stage:
         solution=f"100% − {percent(non_user)} = {percent(1 - non_user)}. This is community protection. A net of "
         f"your own then stops {percent(personal)} of the bites that remain: personal protection.",
     )
-    return Stage("who-is-protected", start, ("indoor_coverage", "outdoor_coverage", "indoor_share"), [task])
 
 
 def _repel_or_kill() -> Stage:

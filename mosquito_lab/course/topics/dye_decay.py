@@ -15,7 +15,7 @@ from ...models import AgeGradedMarking, DyeMarking, DyeTrialDesign
 from ..fit_settings import DyeSettings
 from ..goals import GoalTask, fit_by_hand, lowest_setting, result
 from ..outline import Outline, Settings, Stage
-from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask
+from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
 FADING_TRUTH = DyeMarking(dye_loss_rate=0.1)
 RIVAL_TRUTHS = {
@@ -113,30 +113,39 @@ def _prediction() -> Task:
 
 
 def _dye_flow() -> Stage:
-    lasting, fading = _rate_for(0.4), _rate_for(0.4, dye_loss_rate=0.1)
-    first = NumberTask(
+    tasks = [
+        varied(_lasting_dye, 0.4, (0.45, 0.5, 0.55, 0.65, 0.7)),
+        varied(_fading_dye, 0.1, (0.05, 0.15, 0.2, 0.25, 0.3)),
+    ]
+    return Stage("dye-flow", DyeMarking(), ("control_feeding_rate", "dye_loss_rate", "adult_death_rate"), tasks)
+
+
+def _lasting_dye(dyed: float) -> Task:
+    return NumberTask(
         "rate-behind-the-dye",
-        "With a death rate of **0.1** a day and **no fading**, which feeding rate leaves **40%** of the catch dyed?",
-        lasting,
+        f"With a death rate of **0.1** a day and **no fading**, which feeding rate leaves **{percent(dyed)}** of the "
+        "catch dyed?",
+        _rate_for(dyed),
         0.07,
         unit="per day",
-        slips={0.4: "That is the dyed share. Find the feeding rate that gives it."},
-        hint="Lower the feeding rate until the large number is close to 40%.",
-        solution=f"About {figure(lasting, 2)} a day. Each day as many females gain dye as dyed ones die, so the dyed "
-        "share is feeding ÷ (feeding + death).",
+        slips={dyed: "That is the dyed share. Find the feeding rate that gives it."},
+        hint=f"Move the feeding rate until the large number is close to {percent(dyed)}.",
+        solution=f"About {figure(_rate_for(dyed), 2)} a day. Each day as many females gain dye as dyed ones die, so "
+        "the dyed share is feeding ÷ (feeding + death).",
     )
-    second = NumberTask(
+
+
+def _fading_dye(loss: float) -> Task:
+    lasting, fading = _rate_for(0.4), _rate_for(0.4, dye_loss_rate=loss)
+    return NumberTask(
         "rate-with-fading",
-        "Now let the dye fade at **0.1** a day. Which feeding rate gives the same **40%**?",
+        f"Now let the dye fade at **{loss}** a day. Which feeding rate leaves **40%** dyed?",
         fading,
         unit="per day",
         slips={lasting: "That is the rate with no fading. Raise the fading slider first."},
-        hint="Pin your last scenario, set the fading, then raise the feeding rate.",
-        solution=f"About {figure(fading, 2)} a day, {figure(fading / lasting, 2)} times as much. The two curves end in "
-        "the same place, and differ only on the first nights.",
-    )
-    return Stage(
-        "dye-flow", DyeMarking(), ("control_feeding_rate", "dye_loss_rate", "adult_death_rate"), [first, second]
+        hint="Pin your last scenario, set the fading, then move the feeding rate.",
+        solution=f"About {figure(fading, 2)} a day, {figure(fading / lasting, 2)} times as much as with no fading. The "
+        "two curves end in the same place, and differ only on the first nights.",
     )
 
 

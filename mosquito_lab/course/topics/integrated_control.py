@@ -6,7 +6,7 @@ from ...models import ControlPlanner, IntegratedControl
 from ...models.integrated_control_equations import MEASURES
 from ..goals import GoalTask, lowest_setting, result
 from ..outline import Outline, Stage
-from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask
+from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
 LEVELS = tuple(MEASURES.values())
 _SPECIES = ("gambiae", "arabiensis")
@@ -56,34 +56,43 @@ def _prediction() -> Task:
 
 
 def _life_cycle() -> Stage:
-    goal = lowest_setting(
+    goal = varied(_thin_with_nets, 500, (400, 450, 550, 600, 650, 700))
+    return Stage("life-cycle", _START, LEVELS, [goal])
+
+
+def _thin_with_nets(target: int) -> Task:
+    return lowest_setting(
         "halve-with-nets",
-        "With **nets alone**, find the lowest net use that brings 1,000 females down to **500** or fewer.",
+        f"With **nets alone**, find the lowest net use that brings 1,000 females down to **{target}** or fewer.",
         scenario=_START,
         parameter="net_coverage",
         output="long_run_females",
-        target=500,
+        target=target,
         hint="Leave the other three sliders at 0.",
         why="Nets cut egg laying sharply, yet pupae hardly fall: with less crowding, more larvae survive.",
     )
-    return Stage("life-cycle", _START, LEVELS, [goal])
 
 
 def _one_tool() -> Stage:
     start = _START.replace(net_coverage=0.4, net_start_day=20, spray_start_day=60)
-    fed, repelled, killed = start.replace(net_coverage=0.8).sweep(["attempt_fate"]).attempt_fate.values.tolist()
-    task = NumberTask(
+    task = varied(_killed_per_attempt, 0.8, (0.3, 0.5, 0.6, 0.7, 0.9))
+    return Stage(
+        "one-tool", start, ("net_coverage", "spray_coverage", "net_start_day", "spray_start_day"), [task], _SPECIES
+    )
+
+
+def _killed_per_attempt(users: float) -> Task:
+    fed, repelled, killed = _START.replace(net_coverage=users).sweep(["attempt_fate"]).attempt_fate.values.tolist()
+    return NumberTask(
         "killed-per-attempt",
-        "For *An. gambiae* with **80%** net use and no spray, what share of attempts to feed end in **death**?",
+        f"For *An. gambiae* with **{percent(users)}** net use and no spray, what share of attempts to feed end in "
+        "**death**?",
         100 * killed,
         unit="%",
         slips={100 * (1 - fed): "That includes those that are only repelled. They live to try again."},
         hint="Read the last bar of the lower plot.",
         solution=f"{percent(killed)} die, {percent(repelled)} are repelled and {percent(fed)} feed. A repelled female "
         "tries again, and runs the same risk again.",
-    )
-    return Stage(
-        "one-tool", start, ("net_coverage", "spray_coverage", "net_start_day", "spray_start_day"), [task], _SPECIES
     )
 
 

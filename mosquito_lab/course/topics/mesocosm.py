@@ -12,7 +12,7 @@ from ...models.mesocosm_equations import ARMS
 from ..fit_settings import MesocosmSettings
 from ..goals import GoalTask, result
 from ..outline import Outline, Settings, Stage
-from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask
+from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
 _START = Mesocosm()
 
@@ -90,17 +90,7 @@ def _counts_and_truth() -> Stage:
         .sel(chamber=1, week=40)
     )
     (usual, gentle), catches = adults.adults.values, adults.adult_catch.values
-    luck = 1.96 * np.sqrt(30 * (1 - _START.adult_catchability))
-    number = NumberTask(
-        "behind-the-catch",
-        "A catch takes **15%** of the females. You catch **30**. About how many were in the chamber?",
-        30 / _START.adult_catchability,
-        unit="females",
-        slips={30 * _START.adult_catchability: "That multiplies. The catch is the smaller number, so divide."},
-        hint="30 is 15% of what?",
-        solution=f"30 ÷ 0.15. By chance alone, the same chamber could as well have given {30 - luck:.0f} or "
-        f"{30 + luck:.0f}.",
-    )
+    number = varied(_behind_the_catch, 30, (18, 21, 24, 27, 33, 36, 42, 48))
     choice = ChoiceTask(
         "a-poorer-collector",
         "Tick **No chance at all**. Then let a poorer collector take **5%** of the adults. What happens by week 40?",
@@ -122,6 +112,22 @@ def _counts_and_truth() -> Stage:
         f"{usual:.0f} to {gentle:.0f}. A catch mixes numbers with catchability.",
     )
     return Stage("counts-and-truth", _START, ("adult_catchability", "seed", "deterministic"), [number, choice])
+
+
+def _behind_the_catch(caught: int) -> Task:
+    share = _START.adult_catchability
+    luck = 1.96 * np.sqrt(caught * (1 - share))
+    return NumberTask(
+        "behind-the-catch",
+        f"A catch takes **{percent(share)}** of the females. You catch **{caught}**. About how many were in the "
+        "chamber?",
+        caught / share,
+        unit="females",
+        slips={caught * share: "That multiplies. The catch is the smaller number, so divide."},
+        hint=f"{caught} is {percent(share)} of what?",
+        solution=f"{caught} ÷ {share}. By chance alone, the same chamber could as well have given "
+        f"{caught - luck:.0f} or {caught + luck:.0f}.",
+    )
 
 
 def _identical_chambers() -> Stage:

@@ -13,7 +13,7 @@ from ...models import DoseResponse, HouseSpraying
 from ..fit_settings import BioassaySettings, ConeSettings
 from ..goals import GoalTask, fit_by_hand, lowest_setting, result
 from ..outline import Outline, Stage
-from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask
+from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
 _HOUSE = HouseSpraying()
 
@@ -68,18 +68,21 @@ def _prediction() -> Task:
 
 
 def _twice_the_dose() -> Stage:
-    start = DoseResponse(test_dose=12.5)
-    goal = lowest_setting(
+    start, goal = DoseResponse(test_dose=12.5), varied(_kill, 0.99, (0.7, 0.8, 0.85, 0.95, 0.98))
+    return Stage("twice-the-dose", start, ("test_dose", "ld50", "ld90", "control_mortality"), [goal])
+
+
+def _kill(share: float) -> Task:
+    return lowest_setting(
         "kill-ninety-nine",
-        "The dose that kills half, the **LD50**, is 25. Find the lowest dose that kills **99%**.",
-        scenario=start,
+        f"The dose that kills half, the **LD50**, is 25. Find the lowest dose that kills **{percent(share)}**.",
+        scenario=DoseResponse(test_dose=12.5),
         parameter="test_dose",
         output="test_mortality",
-        target=0.99,
+        target=share,
         hint="Move only the first slider.",
-        why="The last few survivors cost more insecticide than the first half did.",
+        why="Each survivor costs more insecticide than the one before.",
     )
-    return Stage("twice-the-dose", start, ("test_dose", "ld50", "ld90", "control_mortality"), [goal])
 
 
 def _curve_by_hand() -> Stage:
@@ -159,10 +162,15 @@ def _house() -> Stage:
 
 
 def _window() -> Stage:
-    good = np.flatnonzero(_HOUSE.sweep(["efficacy"], first_spray_day=np.arange(360)).efficacy > 0.8)
-    task = NumberTask(
+    task = varied(_good_days, 50, (60, 75, 100, 125, 150))
+    return Stage("window", _HOUSE, ("first_spray_day", "dose", "half_life_days"), [task])
+
+
+def _good_days(dose: int) -> Task:
+    good = np.flatnonzero(HouseSpraying(dose=dose).sweep(["efficacy"], first_spray_day=np.arange(360)).efficacy > 0.8)
+    return NumberTask(
         "spraying-window",
-        "At **50** mg/m², for how many days of the year would spraying give an efficacy above **80%**?",
+        f"At **{dose}** mg/m², for how many days of the year would spraying give an efficacy above **80%**?",
         good.size,
         0.06,
         unit="days",
@@ -171,7 +179,6 @@ def _window() -> Stage:
         solution=f"From day {good[0]} to day {good[-1]}: {good.size} days. A longer half-life opens the window "
         "earlier, but nothing makes up for spraying late.",
     )
-    return Stage("window", _HOUSE, ("first_spray_day", "dose", "half_life_days"), [task])
 
 
 def _date_and_dose() -> Stage:

@@ -1,6 +1,7 @@
 """A night of biting, hour by hour, feeding the coverage-gap model."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from ..displays import Display
 from ..findings import group_names
 from ..folds import table_markup
 from ..model_panel import ModelPanel
+from ..panel import changes
 from ..query import Query, Scenario
 from ..reading import Reading, Request
 from ..readout import Headline
@@ -73,6 +75,22 @@ class NightPanel(ModelPanel):
         if reading.name == BITING_EXAMPLES["dar-es-salaam"]:
             self.show(self.model.adopt(self.model.presets["arabiensis"]))
         return fit
+
+    def state(self) -> dict[str, Any]:
+        """The indoor share comes from the file, which is not kept, so keep only the choice of which share to use."""
+        settings = {name: it for name, it in changes(self.model, self.start.model).items() if name != "indoor_share"}
+        state = super().state() | {"settings": settings, "share": self._share * (self._share != self._first_share)}
+        return {key: part for key, part in state.items() if part}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        if state != self.state():
+            share = state.get("share", self._first_share)
+            if share not in _SHARES:
+                raise ValueError(f"There is no share called {share!r}.")
+            self._share = self._first_share
+            self._select(self._series, self._share)
+            super().restore({key: part for key, part in state.items() if key != "share"})
+            self._choose(Action("", {"share": share}))
 
     def tables(self) -> dict[str, pd.DataFrame | Chart]:
         return super().tables() | {"Estimates": self._fit.summary()}

@@ -1,5 +1,6 @@
 """The workbench: any file, and any model."""
 
+from collections.abc import Callable
 from typing import Any
 
 from ...analysis.kinds import KINDS, recognise
@@ -35,6 +36,7 @@ _MODEL_NAMES = {
     "resistance-spread": "Spread of resistance",
     "mesocosm": "Mesocosm experiment",
 }
+_FIRST_MODEL = next(iter(_MODEL_NAMES))
 
 
 class AnyFile(Panel):
@@ -114,26 +116,35 @@ class AnyModel(Panel):
 
     def __init__(self, stage: Stage, _work: Work) -> None:
         super().__init__()
-        self._name, self._kept = stage.name, dict[str, Any]()
+        self._name = stage.name
         self.chooser, self._holder = Html(model=self._choose).add_class("ml-chooser"), box("ml-stack")
+        self._link: Callable[[], str] | None = None
         self.widget = box("ml-any-model", self.chooser, self._holder)
-        self._open(next(iter(_MODEL_NAMES)))
+        self._open(_FIRST_MODEL, {})
+
+    def offer_link(self, link: Callable[[], str]) -> None:
+        self._link = link
+        self.explorer.panel.offer_link(link)
 
     def state(self) -> dict[str, Any]:
-        return {"model": self._chosen, "models": self._kept | {self._chosen: self.explorer.panel.state()}}
+        kept = {name: it for name, it in (self._kept | {self._chosen: self.explorer.panel.state()}).items() if it}
+        return {"model": self._chosen, "models": kept} if kept or self._chosen != _FIRST_MODEL else {}
 
     def restore(self, state: Any) -> None:
-        self._kept = dict(state.get("models", {}))
-        self._open(state.get("model", next(iter(_MODEL_NAMES))))
+        if state == self.state():
+            return
+        for name, kept in state.get("models", {}).items():  # a closed model must be refused now, not when opened
+            for values in (kept.get("settings", {}), *kept.get("pins", {}).values()):
+                MODELS[name](**values)
+        self._open(state.get("model", _FIRST_MODEL), dict(state.get("models", {})))
 
     def _choose(self, action: Action) -> None:
-        self._kept = self.state()["models"]
-        self._open(action.value)
+        self._open(action.value, self.state().get("models", {}))
 
-    def _open(self, name: str) -> None:
-        explorer = Explorer(MODELS[name](), self._name, listener=self.changed)
-        self._chosen, self.explorer = name, explorer
-        explorer.panel.restore(self._kept.get(name, {}))
+    def _open(self, name: str, kept: dict[str, Any]) -> None:
+        explorer = Explorer(MODELS[name](), self._name, listener=self.changed, link=self._link)
+        explorer.panel.restore(kept.get(name, {}))
+        self._chosen, self.explorer, self._kept = name, explorer, kept
         self.chooser.html = render("workbench_model.html", names=_MODEL_NAMES, chosen=name)
         replace_children(self._holder, [explorer.widget])
         self.changed()

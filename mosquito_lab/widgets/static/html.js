@@ -50,12 +50,16 @@ export default {
       const focused = body.contains(document.activeElement)
       const template = Object.assign(document.createElement("template"), {innerHTML: model.get("html")})
       morph(body, template.content)
+      for (const link of body.querySelectorAll("[data-link]")) {
+        link.value = location.origin + location.pathname + link.dataset.link // never the query, which may hold a token
+        if (focused) link.select()
+      }
       if (focused && !body.contains(document.activeElement))
         body.querySelector("[data-focus]")?.focus({preventScroll: true})
     }
     const complain = () => (problem.textContent = model.get("problem"))
     const send = (source) => {
-      const filled = [...body.querySelectorAll("[name]")].filter((it) => it.type !== "radio" || it.checked)
+      const filled = [...body.querySelectorAll(":is(input, select, textarea)[name]")].filter((it) => it.type !== "radio" || it.checked)
       const fields = Object.fromEntries(filled.map((it) => [it.name, it.value]))
       model.send({action: source.dataset.action, value: source.value ?? "", fields})
     }
@@ -66,6 +70,17 @@ export default {
         event.preventDefault()
         send(source)
       })
+    body.addEventListener("change", async ({target}) => {
+      const file = target.dataset.action && target.files?.[0]
+      if (!file) return
+      const fields = file.size > target.dataset.mostBytes ? {} : {content: await file.text()}
+      model.send({action: target.dataset.action, value: file.name, fields})
+      target.value = ""
+    })
+    body.addEventListener("keydown", ({key, target}) => {
+      const menu = key === "Escape" && target.closest("details[open]")
+      if (menu) (menu.open = false), menu.firstElementChild.focus()
+    })
     model.on("change:html", draw)
     model.on("change:problem", complain)
     draw()

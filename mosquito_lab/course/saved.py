@@ -1,0 +1,94 @@
+"""The stored forms of a learner's work: the file, which is also what the browser keeps, and the share link."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import Any, NoReturn
+from urllib.parse import parse_qs, urlencode
+
+from .work import MOST_NAME_LETTERS
+
+FORMAT = "mosquito-lab-work"
+FORMAT_VERSION = 1
+MOST_BYTES = 2_000_000
+_ANSWER_PARTS = {"answer": str | dict, "draft": str, "attempts": int, "help": int}
+
+
+@dataclass(frozen=True)
+class SavedWork:
+    """``tasks`` holds what was given for each task, and ``panels`` what was changed in each panel."""
+
+    lesson: str
+    learner: str = ""
+    assignment: bool = False
+    tasks: dict[str, dict[str, Any]] = field(default_factory=dict)
+    panels: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    def text(self, indent: int | None = None) -> str:
+        return json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION, **asdict(self)}, indent=indent)
+
+    @classmethod
+    def read(cls, content: str | bytes, name: str) -> "SavedWork":
+        """Read stored work, or raise a ValueError that starts with its ``name``."""
+        if len(content) > MOST_BYTES:
+            raise ValueError(f"{name} is too large to be a file of saved work.")
+        try:
+            found = _json(content)
+        except ValueError:
+            if FORMAT not in str(content):
+                raise ValueError(f"{name} is not a file of saved work from mosquito_lab.") from None
+            raise ValueError(f"{name} is damaged: it has been cut short or edited.") from None
+        if not isinstance(found, dict) or found.get("format") != FORMAT:
+            raise ValueError(f"{name} is not a file of saved work from mosquito_lab.")
+        _require_version(found.get("format_version"), name)
+        for part, kind in {"lesson": str, "learner": str, "assignment": bool, "tasks": dict, "panels": dict}.items():
+            if not isinstance(found.get(part), kind):
+                raise ValueError(f"{name} is damaged: its “{part}” is missing or unreadable.")
+        if len(found["learner"]) > MOST_NAME_LETTERS:
+            raise ValueError(f"{name} is damaged: the learner's name is too long.")
+        for task, parts in found["tasks"].items():
+            if not isinstance(parts, dict) or not all(isinstance(parts[it], _ANSWER_PARTS.get(it, ())) for it in parts):
+                raise ValueError(f"{name} is damaged: the answer to “{task}” is unreadable.")
+        for panel, state in found["panels"].items():
+            if not isinstance(state, dict):
+                raise ValueError(f"{name} is damaged: the settings of “{panel}” are unreadable.")
+        return cls(found["lesson"], found["learner"], found["assignment"], found["tasks"], found["panels"])
+
+
+def share_query(panel: str, state: dict[str, Any]) -> str:
+    """Return the end of a link that opens a panel as it stands. It holds nothing about the learner or the server."""
+    return "?" + urlencode({"v": FORMAT_VERSION, "panel": panel, "scenario": json.dumps(state, separators=(",", ":"))})
+
+
+def read_share_query(query: str) -> tuple[str, dict[str, Any]] | None:
+    """Return the panel and the state that a link carries, if it carries any."""
+    fields = {name: values[-1] for name, values in parse_qs(query.removeprefix("?")).items()}
+    if "panel" not in fields and "scenario" not in fields:
+        return None
+    version = fields.get("v", "")
+    _require_version(int(version) if version.isdecimal() else None, "The link")
+    try:
+        panel, state = fields["panel"], _json(fields["scenario"])
+    except (KeyError, ValueError):
+        state = None
+    if not isinstance(state, dict):
+        raise ValueError("The link is damaged: part of it may have been lost in copying.")
+    return panel, state
+
+
+def _require_version(version: object, name: str) -> None:
+    if type(version) is not int or version < 1:
+        raise ValueError(f"{name} is damaged: it does not say which version it is.")
+    if version > FORMAT_VERSION:
+        raise ValueError(f"{name} comes from a newer mosquito_lab (format {version}). Update this one to open it.")
+
+
+def _json(content: str | bytes) -> Any:
+    def refuse(word: str) -> NoReturn:
+        raise ValueError(f"{word} is not a number")
+
+    try:
+        found = json.loads(content, parse_constant=refuse)
+        json.dumps(found, ensure_ascii=False, allow_nan=False).encode()  # half a character could not be shown
+    except RecursionError:
+        raise ValueError("nested too deeply") from None
+    return found

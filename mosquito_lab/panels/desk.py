@@ -1,0 +1,170 @@
+"""The bar at the top of a lesson, and the keeping of a learner's work behind it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..course.catalog import PAGES, Topic
+from ..course.glossary import GLOSSARY
+from ..course.saved import MOST_BYTES, SavedWork, read_share_query, share_query
+from ..course.work import MOST_NAME_LETTERS, Work
+from ..widgets.html import Action, Html
+from ..widgets.keeper import Arrival, Keeper
+from .panel import Panel
+from .rendering import render
+
+
+class Desk:
+    """Every change goes to the browser at once. Whatever replaces the learner's work can be undone."""
+
+    def __init__(self, topic: Topic, work: Work, panel_names: list[str]) -> None:
+        self._topic, self._work, self._panel_names = topic, work, panel_names
+        self._served_as_assignment = work.assignment
+        self._panels: dict[str, Panel] = {}
+        self._states: dict[str, dict[str, Any]] = {}  # it may hold panels that this page does not show, or not yet
+        self._restoring = False
+        self._notice, self._undo_to = "", self._blank()
+        self._can_undo = False
+        self.bar = Html(
+            rename=self._rename,
+            download=self._download,
+            load=self._load,
+            clear=self._clear,
+            undo=self._undo,
+            dismiss=lambda _action: self._say(""),
+        ).add_class("ml-bar")
+        self.naming = Html(rename=self._rename)
+        self.keeper = Keeper(topic.name + ":assignment" * work.assignment, self._arrive, self._typed)
+        work.listen(self._draw)
+        work.listen(self._keep)
+        self._draw()
+
+    def add(self, name: str, panel: Panel) -> None:
+        """Keep a panel's settings and pins from now on, starting from any that were saved."""
+        self._panels[name] = panel
+        if name in self._states and (problem := self._put(name, self._states[name])):
+            self._say(f"Some saved settings could not be used. {problem}")
+        panel.listen(lambda: self._note(name))
+        if name in self._panel_names:
+            panel.offer_link(lambda: share_query(name, panel.state()))
+
+    def saved(self) -> SavedWork:
+        work = self._work
+        return SavedWork(self._topic.name, work.learner, work.assignment, work.saved(), dict(self._states))
+
+    def _blank(self) -> SavedWork:
+        return SavedWork(self._topic.name, assignment=self._served_as_assignment)
+
+    def _note(self, name: str) -> None:
+        if not self._restoring:
+            self._states = {key: it for key, it in (self._states | {name: self._panels[name].state()}).items() if it}
+            self._keep()
+
+    def _keep(self) -> None:
+        if not self._restoring:
+            self.keeper.keep(self.saved().text())
+
+    def _put(self, name: str, state: Mapping[str, Any]) -> str:
+        """Move a panel to a stored state, and return what was wrong with it, if anything."""
+        try:
+            self._panels[name].restore(state)
+        except ValueError as error:
+            return f"In “{name}”: {error}"
+        except Exception:  # a stored state can have any shape at all
+            return f"The settings of “{name}” are unreadable."
+        return ""
+
+    def _restore(self, saved: SavedWork) -> str:
+        self._restoring = True
+        try:
+            # An assignment's answers make sense only with its learner's numbers, wherever it is opened.
+            self._work.assignment = self._served_as_assignment or saved.assignment
+            self._work.restore(saved.learner, saved.tasks)
+            self._states = dict(saved.panels)
+            return " ".join(filter(None, [self._put(name, saved.panels.get(name, {})) for name in self._panels]))
+        finally:
+            self._restoring = False
+
+    def _replace(self, saved: SavedWork, notice: str, name: str = "") -> None:
+        """Swap the work for another. If any of it is refused, none of it is taken."""
+        before = self.saved()
+        if problem := self._restore(saved):
+            self._restore(before)
+            raise ValueError(f"{name} cannot be used. {problem}")
+        self.keeper.forget_drafts()
+        self._keep()
+        self._undo_to = before
+        self._say(notice, can_undo=bool(before.tasks or before.panels))
+
+    def _arrive(self, arrival: Arrival) -> None:
+        try:
+            saved = SavedWork.read(arrival.text, "The work kept in this browser") if arrival.text else self.saved()
+        except ValueError as error:
+            saved = self.saved()
+            self.keeper.set_aside()
+            self._say(f"{error} It has been set aside, and this page starts afresh.")
+        drafts = {name: saved.tasks.get(name, {}) | {"draft": str(text)} for name, text in arrival.drafts.items()}
+        if problem := self._restore(replace(saved, tasks=saved.tasks | drafts)):
+            self._say(f"Some saved settings could not be used. {problem}")
+        self._keep()
+        try:
+            if shared := read_share_query(arrival.query):
+                self._open_shared(*shared)
+        except ValueError as error:
+            self._say(f"{error} Your own work is unchanged.")
+
+    def _open_shared(self, name: str, state: dict[str, Any]) -> None:
+        if name not in self._panel_names:
+            raise ValueError("The link is for a panel that this lesson does not have.")
+        saved = self.saved()
+        self._replace(replace(saved, panels=saved.panels | {name: state}), "Opened a shared scenario.", "The link")
+        self.keeper.reveal(f"ml-panel-{name}")
+
+    def _typed(self, name: str, text: str) -> None:
+        if name in self._work.records:
+            self._work.records[name].draft = text
+
+    def _rename(self, action: Action) -> None:
+        self._work.rename(action.fields.get("learner", self._work.learner))
+
+    def _download(self, action: Action) -> None:
+        self._rename(action)
+        name = re.sub(r"\W+", "-", self._work.learner).strip("-") or "my-work"
+        self.bar.download(f"{self._topic.name}-{name}.json", self.saved().text(indent=1).encode())
+
+    def _load(self, action: Action) -> None:
+        name = f"“{action.value}”"
+        try:
+            if "content" not in action.fields:
+                raise ValueError(f"{name} is too large to be a file of saved work.")
+            saved = SavedWork.read(action.fields["content"], name)
+            if saved.lesson != self._topic.name:
+                title = PAGES[saved.lesson].title if saved.lesson in PAGES else saved.lesson[:60]
+                raise ValueError(f"{name} belongs to another lesson, “{title}”. Load it there.")
+            self._replace(saved, f"Loaded {name}.", name)
+        except ValueError as error:
+            self._say(f"{error} Your present work is unchanged.")
+
+    def _clear(self, _action: Action) -> None:
+        self._replace(self._blank(), "This lesson has been cleared.")
+
+    def _undo(self, _action: Action) -> None:
+        self._replace(self._undo_to, "")
+
+    def _say(self, notice: str, can_undo: bool = False) -> None:
+        self._notice, self._can_undo = notice, can_undo
+        self._draw()
+
+    def _draw(self) -> None:
+        shared = {"work": self._work, "most_letters": MOST_NAME_LETTERS}
+        self.naming.html = render("naming.html", **shared)
+        self.bar.html = render(
+            "bar.html",
+            topic=self._topic,
+            glossary=GLOSSARY,
+            notice=self._notice,
+            can_undo=self._can_undo,
+            most_bytes=MOST_BYTES,
+            **shared,
+        )
