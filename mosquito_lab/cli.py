@@ -80,6 +80,14 @@ def _parser() -> argparse.ArgumentParser:
         printing.add_argument("--csv", action="store_true", help="print CSV")
 
     command("lessons", _lessons).add_argument("folder", type=Path, metavar="DIR")
+
+    key, grade = command("key", _key), command("grade", _grade)
+    key.add_argument("--out", type=Path, default="answer-keys", metavar="DIR", help="by default, answer-keys")
+    key.add_argument("--learner", default="", metavar="NAME", help="use this learner's numbers in an assignment")
+    grade.add_argument("folder", type=Path, metavar="FOLDER", help="the files that learners handed in")
+    grade.add_argument("--out", type=Path, metavar="DIR", help="by default, FOLDER itself")
+    for teaching in (key, grade):
+        teaching.add_argument("--lessons", type=Path, metavar="DIR", help="your edited lessons, with your own tasks")
     return parser
 
 
@@ -109,7 +117,8 @@ def _serve(options: argparse.Namespace) -> None:
     """Open the lessons in a browser."""
     from .server.launcher import serve
 
-    serve(options.folder or notebook_folder(), options.port, not options.no_browser)
+    room = {name: getattr(options, name) for name in ("classroom", "ip", "lesson", "learners", "assignment")}
+    serve(options.folder or notebook_folder(), options.port, not options.no_browser, **room)
 
 
 def _simulate(options: argparse.Namespace) -> None:
@@ -193,6 +202,29 @@ def _lessons(options: argparse.Namespace) -> None:
             print(f"Kept {copy}, which was already there.", file=sys.stderr)
         else:
             print(shutil.copyfile(notebook, copy))
+
+
+def _key(options: argparse.Namespace) -> None:
+    """Write each lesson's printable answer key and blank worksheet."""
+    from .panels.teacher import write_keys
+
+    print(*write_keys(options.out, options.lessons, options.learner), sep="\n")
+
+
+def _grade(options: argparse.Namespace) -> None:
+    """Mark handed-in work, and write the marks and an overview of the class."""
+    from .panels.teacher import write_grades
+
+    grades, written = write_grades(options.folder, options.out or options.folder, options.lessons)
+    for label, sentences in (("Not marked", grades.refused), ("Note", grades.notes), ("Wrote", written)):
+        for sentence in sentences:
+            print(f"{label}: {sentence}", file=sys.stderr)
+    if not grades.scripts:
+        raise ValueError(f"No file in {options.folder} could be marked.")
+    names = grades.table().learner.str.replace(
+        r"[\x00-\x1f\x7f-\x9f]", "", regex=True
+    )  # or they could steer a terminal
+    _print(grades.table()[["learner", "lesson", "mode", "mark", "out_of"]].assign(learner=names), as_csv=False)
 
 
 def _how_to_answer(error: Exception) -> str:

@@ -1,0 +1,91 @@
+"""What a teacher prints: answer keys, worksheets, and the marks of a class."""
+
+import contextlib
+import io
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..core.text import figure, listing, setting
+from ..core.version import __version__
+from ..course.catalog import TOPICS, outline
+from ..course.goals import GoalTask
+from ..course.grading import Grades, grade
+from ..course.tasks import ChoiceTask, NumberTask, PredictionTask, Task
+from ..data.export import to_csv
+from .lesson import Lesson
+from .rendering import render
+
+Sheets = Mapping[str, Sequence[Task]]
+
+
+def tasks_in(folder: Path) -> dict[str, list[Task]]:
+    """Run a teacher's notebooks, and return the tasks that they show, by lesson."""
+    notebooks = sorted(folder.glob("*.ipynb"))
+    if not notebooks:
+        raise ValueError(f"There are no lessons in {folder}. Make copies there with: mosquito-lab lessons DIR")
+    found: dict[str, dict[str, Task]] = {}
+    for notebook in notebooks:
+        for lesson in _run(notebook):
+            tasks = {name: record.given for name, record in lesson._work.records.items()}
+            found.setdefault(lesson._topic.name, {}).update(tasks)
+    return {name: list(found[name].values()) for name in TOPICS if name in found}
+
+
+def _run(notebook: Path) -> list[Lesson]:
+    names: dict[str, Any] = {"__name__": "__main__", "display": lambda *_, **__: None}
+    try:
+        cells = [(cell["cell_type"], "".join(cell["source"])) for cell in json.loads(notebook.read_bytes())["cells"]]
+    except (ValueError, KeyError, TypeError):
+        raise ValueError(f"{notebook.name} is not a readable notebook.") from None
+    for number, (kind, source) in enumerate(cells, 1):
+        code = "\n".join(line for line in source.splitlines() if not line.startswith(("%", "!")))
+        try:
+            with contextlib.redirect_stdout(io.StringIO()), contextlib.chdir(notebook.parent):
+                exec(code if kind == "code" else "", names)
+        except Exception as error:
+            raise ValueError(f"{notebook.name}, cell {number}: {error}") from error
+    return [it for it in names.values() if isinstance(it, Lesson)]
+
+
+def write_keys(out: Path, lessons: Path | None, learner: str = "") -> list[Path]:
+    """Write each lesson's answer key and blank worksheet. A ``learner`` gets their own assignment's numbers."""
+    sheets: Sheets = tasks_in(lessons) if lessons else {name: list(outline(name).tasks.values()) for name in TOPICS}
+    out.mkdir(parents=True, exist_ok=True)
+    written = []
+    for name, given in sheets.items():
+        tasks = [task.for_learner(learner) for task in given]
+        for part, answers in (("key", [_answer(task) for task in tasks]), ("worksheet", None)):
+            page = render(
+                "sheet.html", topic=TOPICS[name], tasks=tasks, answers=answers, learner=learner, version=__version__
+            )
+            written.append(out / f"{name}-{part}.html")
+            written[-1].write_text(page, encoding="utf-8")
+    return written
+
+
+def write_grades(folder: Path, out: Path, lessons: Path | None) -> tuple[Grades, list[Path]]:
+    """Mark a folder of handed-in files, and write the marks and an overview of the class."""
+    own = tasks_in(lessons) if lessons else {}
+    grades = grade(folder, lambda name: own[name] if name in own else list(outline(name).tasks.values()))
+    out.mkdir(parents=True, exist_ok=True)
+    marks, overview = out / "marks.csv", out / "overview.html"
+    marks.write_bytes(to_csv(grades.table()).encode("utf-8-sig"))  # Excel needs the mark
+    overview.write_text(render("overview.html", grades=grades, version=__version__), encoding="utf-8")
+    return grades, [marks, overview]
+
+
+def _answer(task: Task) -> str:
+    if isinstance(task, NumberTask):
+        margin = task.tolerance * (abs(task.key) or 1)
+        accepted = f" (accept {figure(task.key - margin)} to {figure(task.key + margin)})" if margin else ""
+        return f"{figure(task.key)} {task.unit}".strip().replace(" %", "%") + accepted
+    if isinstance(task, ChoiceTask):
+        return task.choices[task.key]
+    if isinstance(task, GoalTask):
+        declared = task.scenario.declarations()
+        return listing(
+            f"“{declared[name].label}” at {setting(declared[name], it)}" for name, it in task.settings.items()
+        )
+    return f"Not marked. {task.result}" if isinstance(task, PredictionTask) else "Not marked automatically."
