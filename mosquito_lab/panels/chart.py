@@ -69,6 +69,28 @@ class Series:
         return {suffix: self[name] for name, suffix in suffixes.items() if name in self.source.data}
 
 
+def _glyphs(shape: Shape, colour: str, style: str, width: float) -> list[models.Glyph]:
+    stroke = {"line_color": colour, "line_width": width or 2.5, "line_dash": list(theme.DASHES.get(style, ()))}
+    if shape == "line":
+        return [models.Line(x="x", y="y", **stroke)]
+    if shape == "steps":
+        return [models.Step(x="x", y="y", mode="after", **stroke)]
+    if shape == "band":
+        return [models.VArea(x="x", y1="lower", y2="upper", fill_color=colour, fill_alpha=0.18)]
+    if shape == "ticks":
+        return [models.Segment(x0=transform.dodge("x", -0.42), y0="y", x1=transform.dodge("x", 0.42), y1="y", **stroke)]
+    if shape == "marker":
+        return [models.Scatter(x="x", y="y", size=13, fill_color=colour, line_color="white", line_width=2)]
+    if shape == "bars":
+        paint = {"fill_color": colour, "line_color": "white", "hatch_color": "white", "hatch_scale": 9}
+        return [models.VBar(x="x", width=width or 0.7, top="y", bottom="base", hatch_pattern=style or None, **paint)]
+    paint = {"fill_color": colour, "line_color": colour, "fill_alpha": 0.75}
+    points = models.Scatter(x="x", y="y", marker=style or "circle", size=width or 8, **paint)
+    if shape == "points":
+        return [points]
+    return [models.Segment(x0="x", y0="lower", x1="x", y1="upper", line_color=colour, line_width=2), points]
+
+
 class Chart:
     """Add every series first, then fill them inside :meth:`updating`.
 
@@ -104,46 +126,9 @@ class Chart:
     ) -> Series:
         """Add an empty series. ``style`` is a dash for lines, a marker for points and a hatch for bars."""
         source = models.ColumnDataSource({name: np.empty(0) for name in _COLUMNS.get(shape, ("x", "y"))}, name=label)
-        draw = self.figure
-        stroke = {
-            "line_color": colour,
-            "line_width": width or 2.5,
-            "line_dash": list(theme.DASHES.get(style, ())),
-        }
-        if shape == "line":
-            draw.line("x", "y", source=source, **stroke)
-        elif shape == "steps":
-            draw.step("x", "y", source=source, mode="after", **stroke)
-        elif shape == "band":
-            draw.varea("x", "lower", "upper", source=source, fill_color=colour, fill_alpha=0.18)
-        elif shape == "bars":
-            hatch = {"hatch_pattern": style or None, "hatch_color": "white", "hatch_scale": 9}
-            draw.vbar("x", width or 0.7, "y", "base", source=source, color=colour, line_color="white", **hatch)
-        elif shape == "ticks":
-            draw.segment(transform.dodge("x", -0.42), "y", transform.dodge("x", 0.42), "y", source=source, **stroke)
-        elif shape == "marker":
-            draw.scatter(
-                "x",
-                "y",
-                source=source,
-                size=13,
-                color=colour,
-                line_color="white",
-                line_width=2,
-                level="overlay",
-            )
-        else:
-            if shape == "interval":
-                draw.segment("x", "lower", "x", "upper", source=source, line_color=colour, line_width=2)
-            draw.scatter(
-                "x",
-                "y",
-                source=source,
-                marker=style or "circle",
-                size=width or 8,
-                color=colour,
-                fill_alpha=0.75,
-            )
+        for glyph in _glyphs(shape, colour, style, width):
+            # The figure's own methods would build four more glyphs, for hovering and selecting, and take far longer.
+            self.figure.add_glyph(source, glyph, level="overlay" if shape == "marker" else "glyph")
         self.series.append(Series(label, shape, colour, style, source, (width or 0.7) if shape == "bars" else 0.84))
         return self.series[-1]
 

@@ -39,11 +39,8 @@ class BokehView(anywidget.AnyWidget):
     def __init__(self, figure: LayoutDOM, height: int) -> None:
         super().__init__(height=height)
         self.figure = figure
-        self._document = Document()
-        self._document.add_root(figure)
-        self._document.on_change(self._changed)
+        self._document: Document | None = None
         self._held: list[DocumentPatchedEvent] | None = None
-        self._watched = False
         self.on_msg(self._receive)
 
     @contextlib.contextmanager
@@ -63,12 +60,15 @@ class BokehView(anywidget.AnyWidget):
         if message["kind"] == "library":
             self.send({"kind": "library"}, [_bokehjs()])
         elif message["kind"] == "document":
-            self._watched = True
+            if self._document is None:  # a figure inside a document is searched afresh for each part added to it
+                self._document = Document()
+                self._document.add_root(self.figure)
+                self._document.on_change(self._changed)
             whole = serialize_json(self._document.to_json(deferred=False))
             self.send({"kind": "document", "view": message["view"], "json": whole, "root": self.figure.id})
 
     def _changed(self, event: Any) -> None:
-        if not (self._watched and isinstance(event, DocumentPatchedEvent)):
+        if not isinstance(event, DocumentPatchedEvent):
             return
         if self._held is None:
             self._send_patch([event])
