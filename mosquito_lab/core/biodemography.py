@@ -5,6 +5,22 @@ Every function broadcasts over its arguments. Time is in days, and rates are per
 
 import numpy as np
 
+__all__ = [
+    "age_structure",
+    "cycle_length",
+    "cycle_survival",
+    "daily_survival",
+    "days_lived",
+    "lifetime_bites",
+    "lifetime_infectious_bites",
+    "probability_to_rate",
+    "rate_to_probability",
+    "ratio",
+    "sporozoite_rate",
+    "survivorship",
+    "vectorial_capacity",
+]
+
 Array = np.ndarray
 Numbers = Array | float
 

@@ -8,6 +8,8 @@ from typing import Any, Literal, Required, TypedDict, Unpack
 
 import param
 
+__all__ = ["choice", "flag", "integer", "number", "series", "share"]
+
 Evidence = Literal["published", "borrowed", "assumed"]
 Kind = Literal["number", "integer", "choice", "flag", "series", "other"]
 Bounds = tuple[float | None, float | None]

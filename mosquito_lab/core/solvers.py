@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+__all__ = ["Phase", "find_root", "find_roots", "solve_linear", "solve_ode"]
+
 
 class Phase(NamedTuple):
     """Equations that hold from ``start`` on. Both functions take the state and the time."""
