@@ -20,10 +20,10 @@ from .rendering import render
 
 
 class _Map(Chart):
-    def __init__(self, title: str, x: Axis, y: Axis, unit: str, edges: Sequence[float], height: int) -> None:
+    def __init__(self, title: str, x: Axis, y: Axis, unit: str, edges: Sequence[float], height: int, step: int) -> None:
         super().__init__(title, x, y, height)
         self.unit, self.edges = unit, edges
-        self.colours = palettes.interp_palette(palettes.Viridis256[16:], len(edges) + 1)
+        self.colours = palettes.interp_palette(palettes.Viridis256[16:], len(edges) + 1)[::step]
         self.cells = models.ColumnDataSource({name: [] for name in ("band", "value", "x", "y", "dw", "dh")}, name="map")
         mapper = models.LinearColorMapper(palette=self.colours, low=-0.5, high=len(edges) + 0.5, nan_color="white")
         image = self.figure.image("band", "x", "y", "dw", "dh", source=self.cells, color_mapper=mapper)
@@ -71,7 +71,10 @@ class _Map(Chart):
 
 
 class HeatMap(ChartDisplay):
-    """``query`` sweeps the x parameter and then the y one. A ring marks the present setting."""
+    """``query`` sweeps the x parameter and then the y one. A ring marks the present setting.
+
+    Low values are dark, unless ``high_is_better``: in every lesson, darker is better.
+    """
 
     def __init__(
         self,
@@ -82,8 +85,9 @@ class HeatMap(ChartDisplay):
         edges: Sequence[float],
         unit: str = SHARE,
         height: int = 340,
+        high_is_better: bool = False,
     ) -> None:
-        self._map = _Map(title, x, y, unit, edges, height)
+        self._map = _Map(title, x, y, unit, edges, height, -1 if high_is_better else 1)
         super().__init__(self._map)
         self.queries, self._query = {title: query}, query
         self._here = self.chart.add("", "marker", theme.VERMILION)

@@ -154,7 +154,7 @@ def _map() -> Stage:
         "**99%**?",
         last.initiation_day,
         0,
-        hint="Find the right-hand edge of the lightest band. Check it with the fastest kill.",
+        hint="Find the right-hand edge of the darkest band. Check it with the fastest kill.",
         solution=f"Day {last.initiation_day:g}. Any later, and females that pick up the fungus a meal or two after "
         "the parasite live to bite, however fast it then kills. Lower the coverage to 50%, and that band vanishes.",
     )

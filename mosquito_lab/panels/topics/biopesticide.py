@@ -121,7 +121,11 @@ def virulence_map(stage: Stage, work: Work) -> ModelPanel:
         stage,
         work,
         _HEADLINE,
-        [HeatMap("Fall in transmission", x, y, query, (0.5, 0.7, 0.8, 0.9, 0.95, 0.99), height=300)],
+        [
+            HeatMap(
+                "Fall in transmission", x, y, query, (0.5, 0.7, 0.8, 0.9, 0.95, 0.99), height=300, high_is_better=True
+            )
+        ],
     )
 
 

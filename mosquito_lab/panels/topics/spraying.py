@@ -88,7 +88,15 @@ def window(stage: Stage, work: Work) -> ModelPanel:
 
 def date_and_dose(stage: Stage, work: Work) -> ModelPanel:
     query = Query("efficacy", {"first_spray_day": Span(0, 357, 120), "dose": Span(0, 100, 51)})
-    plot = HeatMap("Efficacy", _DATE_AXIS, Axis("Dose", 0, 100, "mg/m²"), query, (0.2, 0.4, 0.6, 0.8, 0.9), height=300)
+    plot = HeatMap(
+        "Efficacy",
+        _DATE_AXIS,
+        Axis("Dose", 0, 100, "mg/m²"),
+        query,
+        (0.2, 0.4, 0.6, 0.8, 0.9),
+        height=300,
+        high_is_better=True,
+    )
     return ModelPanel(stage, work, _headline(), [plot])
 
 
