@@ -13,10 +13,12 @@ from typing import Any
 
 import psutil
 import segno
+from tornado.websocket import WebSocketHandler
 from traitlets.config import Config
 from voila.app import Voila
 from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from . import kernels, network
 from .console import invite, say
@@ -37,6 +39,14 @@ class _Plan:
     learners: int
 
 
+class _KernelSocket(VoilaKernelWebsocketHandler):
+    def write_message(self, message: Any, binary: bool = False) -> Any:
+        # A browser whose first attempt to connect fails goes back to the older protocol. Voila reads every
+        # binary message as the newer one, and then loops until the memory runs out, for the whole class.
+        base = VoilaKernelWebsocketHandler if self.selected_subprotocol else WebSocketHandler
+        return base.write_message(self, message, binary)
+
+
 class _Lab(Voila):
     plan: _Plan
 
@@ -47,7 +57,11 @@ class _Lab(Voila):
         return {**settings, "compress_response": True, "ws_ping_timeout": 30_000, "room": self.room}
 
     def init_handlers(self) -> list[Any]:
-        ours = {TornadoVoilaHandler: LessonHandler, VoilaShutdownKernelHandler: LeaveHandler}
+        ours = {
+            TornadoVoilaHandler: LessonHandler,
+            VoilaShutdownKernelHandler: LeaveHandler,
+            VoilaKernelWebsocketHandler: _KernelSocket,
+        }
         handlers: list[Any] = [door(self.plan.keys, self.identity_provider.cookie_name)]
         for path, handler, *options in super().init_handlers():
             if path not in ("/login", "/logout"):
@@ -67,8 +81,14 @@ class _Lab(Voila):
 
     def listen(self) -> None:
         stopping = threading.Event()
+
+        def stop(*_signal: Any) -> None:
+            if stopping.is_set() and self.loop.is_running():  # asked twice, so the loop may be stuck
+                raise SystemExit(1)
+            stopping.set()
+
         for number in _STOP_SIGNALS:
-            signal.signal(number, lambda *_: stopping.set())
+            signal.signal(number, stop)
         try:
             self.loop.run_until_complete(self._run(stopping))
         finally:

@@ -9,6 +9,7 @@ def lessons(tmp_path, monkeypatch):
     folder = tmp_path / "lessons"
     folder.mkdir()
     code = """import os, ipywidgets
+picture = ipywidgets.Image(value=b"binary")
 print(f"warmed={os.environ['VOILA_PREHEAT']} assignment={os.environ.get('MOSQUITO_LAB_ASSIGNMENT')}")"""
     for name in ("tiny", "other"):
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])

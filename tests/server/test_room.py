@@ -9,10 +9,10 @@ from mosquito_lab.server.keys import classroom_keys
 from mosquito_lab.server.launcher import serve
 from mosquito_lab.server.room import HOLD_SECONDS, Room
 from tests.browser import driver
-from tests.server.visitor import Visitor, ask
+from tests.server.visitor import Visitor, ask, widget_states
 
 IMPATIENT = (
-    "from mosquito_lab import cli; from mosquito_lab.server import settings; settings.IDLE_SECONDS = 3; cli.main()"
+    "from mosquito_lab import cli; from mosquito_lab.server import settings; settings.IDLE_SECONDS = 5; cli.main()"
 )
 
 
@@ -57,6 +57,13 @@ def test_warm_kernels_wait_and_are_not_replaced_and_abandoned_ones_are_culled(le
                 assert "warmed=True" in late.page.text
                 assert set(server.kernels()) == pooled
                 assert ask(connection, "comm_info_request", {})
+
+
+def test_binary_data_reaches_a_page_on_the_older_websocket_protocol(lessons):
+    with driver.lab_server(lessons) as server:
+        visitor = Visitor(server)
+        with visitor.connect(visitor.open("tiny")) as connection:
+            assert "ImageModel" in [state["_model_name"] for state in widget_states(connection).values()]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="a test cannot send these signals on Windows")

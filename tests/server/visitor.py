@@ -76,3 +76,17 @@ def ask(socket, kind, content, **metadata):
         heard.append(json.loads(frame))
         if heard[-1]["parent_header"].get("msg_id") == asked and heard[-1]["content"].get("execution_state") == "idle":
             return heard
+
+
+def tell(socket, widget, **data):
+    """Send a widget a message, and return what the widgets send back."""
+    heard = ask(socket, "comm_msg", {"comm_id": widget, "data": data})
+    return [message["content"]["data"] for message in heard if message["msg_type"] == "comm_msg"]
+
+
+def widget_states(socket):
+    """Return the state of every widget by its id, asking as a page does when it opens."""
+    control = uuid.uuid4().hex
+    ask(socket, "comm_open", {"comm_id": control, "target_name": "jupyter.widget.control", "data": {}}, version="1.0.0")
+    (reply,) = [reply for reply in tell(socket, control, method="request_states") if "states" in reply]
+    return {name: widget["state"] for name, widget in reply["states"].items()}
