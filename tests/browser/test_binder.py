@@ -1,0 +1,40 @@
+"""Binder's last steps, on loopback. MOSQUITO_LAB_BINDER_PYTHON names an environment built from binder/ to use."""
+
+import os
+import shutil
+import sys
+import tomllib
+from pathlib import Path
+
+from packaging.requirements import Requirement
+from playwright.sync_api import expect
+
+from tests.browser import driver
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_pins_satisfy_every_dependency():
+    lines = (ROOT / "binder/requirements.txt").read_text(encoding="utf-8").splitlines()
+    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    for needed in map(Requirement, project["dependencies"]):
+        assert pins[needed.name] in needed.specifier
+
+
+def test_binder_opens_on_the_landing_page_and_runs_a_lesson(learner, tmp_path):
+    shutil.copy(ROOT / "binder/jupyter_server_config.py", tmp_path)
+    command = [os.environ.get("MOSQUITO_LAB_BINDER_PYTHON", sys.executable), "-m", "jupyterlab", "--no-browser"]
+    command += ["--allow-root", "--ip=127.0.0.1", "--port={port}"]
+    command += ["--ServerApp.base_url=/user/binder/", "--IdentityProvider.token=launch"]
+    places = {"JUPYTER_CONFIG_DIR": str(tmp_path), "JUPYTER_DATA_DIR": str(tmp_path / "data")}
+    with driver.Server(command, path="/user/binder/", env=os.environ | places, cwd=tmp_path) as server:
+        learner.page.goto(f"{server.url}?token=launch")
+        learner.page.locator("a[href$='coverage-gap.ipynb']").click(timeout=60_000)
+        panel = learner.wait_for_plots().panel("exposure-curve")
+        plot = panel.locator("[role=img].ml-canvas").first
+        before = plot.get_attribute("aria-label")
+        driver.type_value(panel, "indoor_coverage", 37)
+        expect(plot).not_to_have_attribute("aria-label", before)
+        learner.page.goto("about:blank")
+        driver.wait_until(lambda: not server.kernels())
