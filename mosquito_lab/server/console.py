@@ -17,7 +17,7 @@ def say(text: str) -> None:
 
 def invite(links: list[str], places: int, projector: str) -> None:
     """Say how learners can join. The first link is the likeliest to work."""
-    say(f"The classroom is open, for up to {places} learners (press Ctrl+C to stop).")
+    say(f"The classroom is open, with room for {places} (press Ctrl+C to stop).")
     if not links:
         say("This computer is on no network. Join the room's Wi-Fi or start a hotspot, then start again.")
     else:

@@ -24,7 +24,7 @@ class Visitor:
         self._opener = urllib.request.build_opener(*handlers)
 
     def _cookies(self):
-        return "; ".join(["_xsrf=abcd", *(f"{cookie.name}={cookie.value}" for cookie in self._jar)])
+        return "; ".join([*(f"{cookie.name}={cookie.value}" for cookie in self._jar), "_xsrf=abcd"])
 
     def request(self, path, data=None, **headers):
         headers |= {"Cookie": self._cookies(), "X-XSRFToken": "abcd"}
