@@ -16,7 +16,7 @@ def test_by_default_only_this_machine_is_served(lessons):
     with driver.lab_server(lessons) as server:
         visitor = Visitor(server)
         sockets = psutil.Process(server.process.pid).net_connections()
-        assert {one.laddr.ip for one in sockets if one.status == "LISTEN"} <= {"127.0.0.1"}
+        assert {one.laddr.ip for one in sockets if one.status == "LISTEN"} == {"127.0.0.1"}
         for path in ("", "voila/files/picture.svg", "voila/render/tiny.ipynb"):
             assert visitor.request(path, Host="lessons.example").status == 403
         assert not server.kernels()
