@@ -53,8 +53,10 @@ class _Lab(Voila):
     def init_settings(self) -> dict[str, Any]:
         settings = super().init_settings()
         self.room = Room(self.plan.places, 3 if self.plan.keys else 12, self.kernel_manager.__contains__)
-        # Voila applies its tornado_settings too late for compression. Tornado warns of a longer ping timeout.
-        return {**settings, "compress_response": True, "ws_ping_timeout": 30_000, "room": self.room}
+        # Tornado warns of Jupyter's ping timeout, which it does not use. A shorter one would drop healthy pages.
+        logging.getLogger("tornado.general").addFilter(lambda record: "websocket_ping_timeout" not in str(record.msg))
+        # Voila applies its tornado_settings too late for compression.
+        return {**settings, "compress_response": True, "room": self.room}
 
     def init_handlers(self) -> list[Any]:
         ours = {

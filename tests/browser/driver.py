@@ -13,6 +13,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
@@ -131,6 +132,8 @@ class Learner:
         self.errors, self.outside = [], []
         self.context.on("request", self._note)
         self.page = self.context.new_page()
+        self.sockets = []
+        self.page.on("websocket", lambda socket: self.sockets.append(socket.url))
         self.page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
 
@@ -149,6 +152,7 @@ class Learner:
         for _ in range(2):  # widgets arrive one by one, so the page must be ready twice running
             self.page.wait_for_function(ready, timeout=120_000)
             self.page.wait_for_timeout(500)
+        self.page.wait_for_selector(".ml-keeper[data-arrived]", state="attached")
         return self
 
     def panel(self, name):
@@ -165,6 +169,29 @@ def type_value(panel, name, text):
     box.press("Enter")
 
 
+def tab_to(target):
+    """Move the focus to an element, or to its group of radio buttons, with the Tab key alone."""
+    target.wait_for()
+    element, keyboard = target.element_handle(), target.page.keyboard
+    way = """it => {
+        const now = document.activeElement
+        if (now === it || (it.type === "radio" && now.type === "radio" && now.form === it.form)) return ""
+        return now.compareDocumentPosition(it) & Node.DOCUMENT_POSITION_FOLLOWING ? "Tab" : "Shift+Tab"
+    }"""
+    for _ in range(400):
+        if not (key := element.evaluate(way)):
+            return keyboard
+        keyboard.press(key)
+    raise AssertionError(f"Tab never reaches {target}")
+
+
+def accessibility_faults(page, within="body"):
+    """Return what axe-core finds serious or critical."""
+    found = Axe().run(page, within, {"resultTypes": ["violations"]}).response["violations"]
+    grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+    return [(fault["id"], node["html"][:160]) for fault in grave for node in fault["nodes"][:3]]
+
+
 def plotted(panel, series, column="y", plot=0):
     """Return the data that BokehJS holds for a series."""
     script = """(canvas, [series, column]) =>
@@ -173,4 +200,4 @@ def plotted(panel, series, column="y", plot=0):
 
 
 def upload(panel, name, content):
-    panel.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+    panel.locator("input[type=file]").first.set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
