@@ -133,13 +133,11 @@ class Assay:
                 "The curve is flat or falling, so there are no lethal doses. Are dead and alive swapped?",
             ]
         if line.g >= 1:
-            warnings.append(
-                f"No finite limits exist, because the slope could be zero (Fieller's g is {figure(line.g)})."
-            )
+            warnings.append("No finite limits exist: the counts are so scattered that the curve could be flat.")
         if line.heterogeneity > 1:
             warnings.append(
-                f"The counts scatter more than chance allows (χ² {figure(line.chi_square)} on {line.df} df), so the "
-                f"limits were widened by a heterogeneity factor of {figure(line.heterogeneity)}."
+                "The counts scatter more than chance allows, so the intervals were widened to match (heterogeneity "
+                f"factor {figure(line.heterogeneity)})."
             )
         if line.df == 0:
             warnings.append("A line always passes through two doses, so its fit cannot be tested.")

@@ -59,6 +59,8 @@ def setting(declared: Declaration, value: Any) -> str:
         return "on" if value else "off"
     if declared.kind == "series":
         return listing((amount(one, SHARE if declared.unit == SHARE else "") for one in value), 4)
+    if declared.unit in ("cycle", "week", "day", "day of year"):  # these name a place in time, and not a length
+        return f"{declared.unit.split()[0]} {figure(value, 4)}"
     if declared.numeric:
         return amount(value, declared.unit, 4)
     return declared.options[value] if declared.kind == "choice" else str(value)

@@ -1,6 +1,7 @@
 """The words of the course, in plain language."""
 
 GLOSSARY = {
+    "Arm": "The chambers, cages or villages of an experiment that get the same treatment.",
     "Assumed": "A value that we chose because no measurement was to hand. Try others before you trust a result.",
     "Attractive toxic sugar bait": "A sugar solution with a poison in it, sprayed on plants or hung in stations.",
     "Bayesian fit": "A fit that starts from a prior, weighs it against the data, and returns a posterior.",
@@ -15,18 +16,28 @@ GLOSSARY = {
     "Coverage": "The share of people, houses or breeding sites that a tool reaches.",
     "Coverage gap": "The share of bites that a tool cannot reach, because of who lacks it or where biting happens.",
     "Density dependence": "Crowded larvae survive less well. So a thinned population partly recovers.",
+    "DIC, WAIC, AIC": "Scores for rival models: misfit plus a penalty for complexity. Lower is better.",
     "Diversion": "A mosquito is turned away from a person unharmed, and looks for another meal.",
+    "Dominance": "How resistant a female with one copy of the gene is, compared with one that has two.",
+    "Effective draws": "How many independent samples a Bayesian fit is worth. Several hundred are enough.",
+    "Efficacy": "The share by which a tool cuts the insects, compared with no tool.",
     "EIR": "The entomological inoculation rate: the infectious bites that one person gets in a year.",
+    "Emergence": "New adults leaving the water.",
+    "Fecundity": "The eggs, or offspring, that a female produces.",
     "Feeding cycle": "The days from one blood meal to the next: find a host, feed, rest and lay eggs.",
     "Half-life": "The time in which an amount falls to half. The mean lifetime is 1.44 times as long.",
+    "Heterogeneity": "More scatter between batches than chance alone would give. It widens the intervals.",
     "Human blood index": "The share of a mosquito population's blood meals that come from people.",
     "Incubation period": "The days that the parasite needs inside a mosquito before her bite can infect.",
     "Indoor residual spraying": "Coating the inside walls of houses with an insecticide that lasts for months.",
     "Interval (95%)": "The range of values that agree with the data. A wide one means that the data say little.",
+    "Isolate": "One strain of a fungus, grown from a single sample.",
     "Ivermectin": "A drug given to people or cattle. Mosquitoes that drink their blood die sooner and lay less.",
     "Larvicide": "Something put in breeding water to kill larvae before they become adults.",
     "LD50, LD90": "The doses that kill 50% and 90% of the insects exposed.",
     "Likelihood": "How probable the data would be if a model's settings were true. A fit looks for the highest.",
+    "Log scale": "A scale on which equal steps multiply, as in 1, 10, 100.",
+    "Logit, probit": "Two similar ways to stretch a share, so that an S-shaped curve becomes a straight line.",
     "Louvres": "Slats in a house's openings, treated with insecticide, which mosquitoes touch as they enter.",
     "Mesocosm": "A large screened chamber in which a mosquito population lives and breeds for many generations.",
     "Misfit": "How much worse your curve explains the data than the best curve does. Zero is the best.",
@@ -36,12 +47,13 @@ GLOSSARY = {
     "Posterior": "What a Bayesian fit believes about a parameter after seeing the data.",
     "Prior": "What a Bayesian fit believes about a parameter before seeing the data.",
     "Published": "A value taken from a paper, for the same use. The help beside the control names the source.",
-    "Rate": "How fast something happens, per day. Unlike a probability it can exceed 1. A rate of 0.1 a day "
-    "means an average wait of 10 days.",
+    "Rate": "How fast something happens, per day. Unlike a probability it can exceed 1. A rate of 0.1 a day means an "
+    "average wait of 10 days.",
     "Reproduction number": "The adult daughters that one female leaves when larvae are not crowded. Below 1, the "
     "population dies out.",
     "Residual": "Of a fit: the gap between a count and the curve. Of a spray: still active on the wall.",
     "Resistance ratio": "A strain's LD50 divided by that of a susceptible strain.",
+    "Seed": "A number that fixes a simulation's luck. The same seed gives the same run.",
     "Selection coefficient": "The share of her offspring that a susceptible female loses, compared with a resistant "
     "one. The larger it is, the faster resistance spreads.",
     "Simulated data": "Counts that a model made up, with chance added. They are for practice, and are not evidence.",

@@ -96,12 +96,9 @@ def lowest_setting(
             )
         if value > lowest + 2.001 * step:
             return Verdict(False, f"{shown(value)} meets the target, but so does a lower setting. Come down.")
-        return Verdict(True, f"Reached: {setting(declared, value)} gives {shown(value)}.")
+        return Verdict(True, f"Reached: with “{declared.label}” at {setting(declared, value)}, it is {shown(value)}.")
 
-    solution = (
-        f"“{declared.label}” at {setting(declared, lowest)} gives {shown(lowest)}; "
-        f"one step lower gives {shown(lowest - step)}. {why}"
-    )
+    solution = f"The slider's lowest step that works is {setting(declared, lowest)}. {why}"
     return GoalTask(name, prompt, scenario, {parameter: lowest}, judge, hint=hint, solution=solution)
 
 
@@ -117,7 +114,7 @@ def fit_by_hand(name: str, fit: Any, start: Model, free: Sequence[str], allowed:
         score = misfit(fit, model)
         return Verdict(score <= allowed, f"{'Reached' if score <= allowed else 'Not yet'}: your misfit is {score:g}.")
 
-    prompt = f"Move the curve onto the counts, until the misfit is **{allowed:g} or less**."
+    prompt = f"Move the model onto the counts, until the misfit is **{allowed:g} or less**."
     return GoalTask(name, prompt, start, {name: getattr(fit.model(), name) for name in free}, judge, **text)
 
 

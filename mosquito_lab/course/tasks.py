@@ -104,7 +104,8 @@ class NumberTask(Task):
         given, right = parse_number(str(answer)), self.key
         if self._near(given, right):
             gap = "" if self.unit in ("", "%") else " "
-            return Verdict(True, f"Right: {figure(right)}{gap}{self.unit}.")
+            lead = "Right:" if figure(given) == figure(right) else "Right. More exactly, it is"
+            return Verdict(True, f"{lead} {figure(right)}{gap}{self.unit}.")
         for value, feedback in (*self.slips.items(), *self._usual_slips(right)):
             if self._near(given, value):
                 return Verdict(False, feedback)

@@ -28,7 +28,7 @@ def _effect(tool: str, kind: str, default: float = 0.0, source: str = "") -> Any
     scale, symbol = ("logit", "β") if kind == "survival" else ("log", "λ")
     return number(
         default, bounds=(0, 500), slider=(0, 5 if kind == "survival" else 2, 0.01), unit=f"{scale} scale",
-        symbol=symbol, label=f"{tool}: cut in {kind}", section=_TOOLS,
+        symbol=symbol, label=f"{tool}: cut in {kind.replace('fecundity', 'eggs')}", section=_TOOLS,
         doc=f"Taken from the {scale} of adult {kind} while in use. At 0 it does nothing, and at 0.7 it about halves "
         "it.",
         **({"evidence": "borrowed", "source": f"Derived from the {source} of {PAPER}"} if source else _UNKNOWN),

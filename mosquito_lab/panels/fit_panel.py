@@ -158,7 +158,7 @@ class FitPanel(Panel):
             "carry.html", carry=self.study.carry, groups=found.groups, reportable=self.reading is not None
         )
         tables = {title: table_markup(table, most_rows=200) for title, table in found.tables.items()}
-        self.results.html = render("results.html", sentences=found.warnings, tables=tables)
+        self.results.html = render("results.html", sentences=found.warnings, tables=tables, folded=bool(self.tasks))
         replace_children(self._charts, [chart.widget for chart in found.charts])
         self.controls.show(self.model)
         self.toolbar.draw()

@@ -154,11 +154,19 @@ class ModelPanel(Panel):
         self.toolbar.draw(
             presets=presets,
             hidden=self._hidden_changes(),
-            pins=self.headline.pin_rows(self.start, self.pins),
+            pins=[(pin.label, self.headline.text(pin), self._describe(pin.model)) for pin in self.pins],
             can_pin=True,
         )
         self.folds.refresh()
         self.changed()
+
+    def _describe(self, model: Model) -> str:
+        """Say how a model differs from the start: by a preset's name, if that is all."""
+        for preset in self._presets.values():
+            if model.values() == self.start.model.values() | self._with_others_reset(preset):
+                return f"“{preset.label}”"
+        changed = changes(model, self.start.model)
+        return settings_text(model, changed) if changed else "the starting settings"
 
     def _hidden_changes(self) -> str:
         """Name what a preset has changed that no control here shows."""

@@ -47,10 +47,6 @@ class Headline:
             change=self.change(now, pins[-1] if pins else start),
         )
 
-    def pin_rows(self, start: Scenario, pins: Sequence[Scenario]) -> list[tuple[str, str, str]]:
-        """Return each pin's letter, its number, and how it differs from the start."""
-        return [(pin.label, self.text(pin), _pin_settings(pin.model, start.model)) for pin in pins]
-
     def change(self, now: Scenario, before: Scenario) -> str:
         """Compare a scenario with the start, or with a pin."""
         changed = changes(now.model, before.model)
@@ -78,8 +74,3 @@ def misfit_headline(fit: Any) -> Headline:
 def settings_text(model: Model, names: Iterable[str]) -> str:
     declared = model.declarations()
     return listing(f"“{declared[name].label}” set to {setting(declared[name], getattr(model, name))}" for name in names)
-
-
-def _pin_settings(model: Model, start: Model) -> str:
-    changed = changes(model, start)
-    return settings_text(model, changed) if changed else "the starting settings"

@@ -179,7 +179,7 @@ class ScenarioTable(Display):
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         self._scenarios = {"Now": now} | {f"Pin {pin.label}": pin for pin in pins}
         tables = {self.title: table_markup(self.table(), 200)} if pins else {}
-        self.widget.html = render("results.html", sentences=[], tables=tables)
+        self.widget.html = render("results.html", sentences=[], tables=tables, folded=False)
 
     def table(self) -> pd.DataFrame:
         now, *pins = scenarios = list(self._scenarios.values())

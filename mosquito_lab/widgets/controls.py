@@ -95,7 +95,7 @@ def _state(model: Model, declared: Declaration) -> dict[str, Any]:
         value = round(float(value) * _scale(declared), 12)
         text = figure(value, 4).replace(",", " " if abs(value) >= 1e4 else "")
     if declared.source == YOUR_CHOICE["source"]:
-        return {"value": value, "text": text, "evidence": "about", "basis": "This is yours to choose."}
+        return {"value": value, "text": text, "evidence": "info", "basis": "This is yours to choose."}
     evidence, source = model.provenance(declared.name)
     basis = f"{evidence.capitalize()}: {EVIDENCE_MEANING[evidence]}. {source}."
     return {"value": value, "text": text, "evidence": evidence, "basis": basis}

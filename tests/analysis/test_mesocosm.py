@@ -97,6 +97,9 @@ def test_what_the_lesson_says_of_its_fits(lesson_fit):
     (_, fit), lesson = lesson_fit, outline("mesocosm")
     found = fit.summary().set_index("quantity")
     assert lesson.tasks["recover-ivermectin"].check(100 * found.estimate["ivermectin_fecundity_reduction"]).passed
+    assert fit.converged
+    assert found.lower["ivermectin_fecundity_reduction"] < lesson.tasks["recover-ivermectin"].key / 100
+    assert found.upper["ivermectin_fecundity_reduction"] > lesson.tasks["recover-ivermectin"].key / 100
     vague = " ".join(warning for warning in fit.warnings if "reflects its prior" in warning)
     assert ("Louvres: fall in adult survival" in vague, "Nets" in vague, "Ivermectin: fall in adult fec" in vague) == (
         True,

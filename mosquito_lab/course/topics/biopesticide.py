@@ -82,7 +82,7 @@ def _cohort() -> Stage:
             Option("About a half", "The first two bars alone make more than that.", 1 / 3 <= early < 0.7),
             Option("More than three quarters", "Few females live to be old.", early >= 0.7),
         ],
-        hint="Infectious bites start in cycle 5.",
+        hint="Infectious bites start in cycle 5. A rough look at the upper bars is enough.",
         solution=f"{percent(early, 2)}. A product that kills only older females takes most of the bites, and few of "
         "the eggs.",
     )
@@ -102,7 +102,7 @@ def _instant_or_slow() -> Stage:
             )
             for name, (_, selection) in outcomes.items()
         ],
-        hint="The highest point on the plot has the strongest selection.",
+        hint="Each pin lists its selection. It is also the height of its point.",
         solution=f"The instant chemical stops {percent(outcomes['instant'][0])} and the fungus "
         f"{percent(outcomes['fungus'][0])}. The last two points of control are paid for by killing young females, who "
         "have all their eggs to lose.",

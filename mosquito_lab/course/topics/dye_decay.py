@@ -144,8 +144,8 @@ def _fading_dye(loss: float) -> Task:
         unit="per day",
         slips={lasting: "That is the rate with no fading. Raise the fading slider first."},
         hint="Pin your last scenario, set the fading, then move the feeding rate.",
-        solution=f"About {figure(fading, 2)} a day, {figure(fading / lasting, 2)} times as much as with no fading. The "
-        "two curves end in the same place, and differ only on the first nights.",
+        solution=f"About {figure(fading, 2)} a day, {figure(fading / lasting, 2)} times as much as with no fading. "
+        "So a lasting dye with slow feeding, and a fading dye with fast feeding, give the same 40%.",
     )
 
 
@@ -175,8 +175,8 @@ def _fit_by_hand() -> Stage:
         start,
         _BY_HAND,
         allowed=4,
-        hint="Do one site at a time. Match the counts before day 0 with the catch, then the rest with the feeding "
-        "rate.",
+        hint="Do one site at a time. With the catch, lift the start of the curve to the level of the earliest counts. "
+        "Then bend it with the feeding rate.",
         solution=f"The best fit has catches of {figure(best.control_catch, 2)} and {figure(best.treated_catch, 2)}, "
         f"and feeding rates of {figure(best.control_feeding_rate, 2)} and {figure(best.treated_feeding_rate, 2)}. Many "
         "nearby settings score almost as well. That is what an interval describes.",
@@ -254,7 +254,7 @@ def _six_models() -> Stage:
                 "Emergence stays constant", "All three constant models are far behind.", truth.emergence == "constant"
             ),
             Option(
-                "Emergence falls with numbers",
+                "Emergence is proportional: it falls with numbers",
                 "The three proportional models are decisively ahead.",
                 truth.emergence != "constant",
             ),

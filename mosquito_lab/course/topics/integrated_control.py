@@ -151,8 +151,8 @@ def _pairs() -> Stage:
             for pair, why in zip(shortfall.index, reasons, strict=True)
         ],
         hint="Look for a bar that rises above its dashes.",
-        solution=f"Nets and spray leave {figure(shortfall['nets + spray'], 2)} times what independence would. Tools "
-        "that act at different stages make better partners.",
+        solution=f"Nets and spray leave {figure(shortfall['nets + spray'], 2)} times what independence would. Any "
+        "two tools that kill adults overlap, bait too. Larvicide acts at another stage, and so partners best.",
     )
     return Stage("pairs", start, LEVELS, [number, choice], _SPECIES)
 
@@ -193,6 +193,7 @@ def _partner() -> Stage:
 def _spend() -> Stage:
     planner = ControlPlanner()
     best = planner.best()
+    nets, spray, pools, bait = (figure(planner.cost_of(IntegratedControl(**{level: 0.1}))) for level in LEVELS)
     start, target = IntegratedControl(), round(1.25 * _old(best))
 
     def judge(model: IntegratedControl) -> Verdict:
@@ -208,8 +209,8 @@ def _spend() -> Stage:
     goal = GoalTask(
         "spend-the-budget",
         f"You have **{figure(planner.budget)} units**, and no tool can cover more than "
-        f"{percent(planner.highest_coverage)}. Leave at most **{target}** old females. The costs, which are "
-        "illustrative, are under the large number.",
+        f"{percent(planner.highest_coverage)}. Leave at most **{target}** old females. Each 10% of cover costs "
+        f"{nets} for nets, {spray} for spray and {pools} for larvicide. Each 0.1 a day of bait costs {bait}.",
         start,
         {level: getattr(best, level) for level in LEVELS},
         judge,
@@ -261,7 +262,7 @@ def _recommendation() -> Task:
             "Did you name a cost, a coverage or a feeding rate that you are unsure of?",
         ],
         hint="Use the pairs, and the feeding rate at which bait overtook spray.",
-        solution="Add a tool that acts away from the bed: larvicide where pools can be found, or bait where mosquitoes "
-        "really feed on it. Spray overlaps with nets and adds least. This reverses if most pools are missed or "
-        "feeding on bait is rare. Against An. arabiensis nets do less, so the partner matters even more.",
+        solution="Add larvicide where pools can be found, because it acts at another stage. Or add bait, if a dye "
+        "trial shows that feeding is above the rate at which it overtook spray. Spray wins if most pools are missed "
+        "and feeding on bait is rare. Against An. arabiensis nets do less, so the partner matters even more.",
     )

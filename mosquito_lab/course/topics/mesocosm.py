@@ -32,9 +32,8 @@ class _Experiment(Settings):
 
 
 def hidden_truth(settings: Any) -> Mesocosm:
-    nets, ivermectin, size = (
-        np.random.default_rng(settings.experiment).uniform([1.5, 0.4, 0.5], [3, 0.9, 1.2]).round(2).tolist()
-    )
+    seed = settings.experiment + 3  # so that the first experiment is a typical one, whose fit converges
+    nets, ivermectin, size = np.random.default_rng(seed).uniform([1.5, 0.4, 0.5], [3, 0.9, 1.2]).round(2).tolist()
     return Mesocosm(
         net_survival_effect=nets,
         ivermectin_fecundity_effect=ivermectin,
@@ -42,7 +41,7 @@ def hidden_truth(settings: Any) -> Mesocosm:
         adult_count_variance=1,
         larval_sampling_weeks=settings.larval_sampling_weeks,
         adult_sampling_weeks=settings.adult_sampling_weeks,
-        seed=settings.experiment,
+        seed=seed,
         **{f"{arm}_chambers": settings.chambers for arm in ARMS},
     )
 
@@ -138,7 +137,8 @@ def _identical_chambers() -> Stage:
     ratio = spread(larval_noise=0, adult_noise=0) / spread()
     task = ChoiceTask(
         "no-good-or-bad-weeks",
-        "Roll the dice a few times. Then set both kinds of **good and bad weeks** to 0, and roll again. What happens?",
+        "Move the first slider a few steps, to roll the dice. Then set both kinds of **good and bad weeks** to 0, and "
+        "roll again. What happens?",
         [
             Option(
                 "The chambers become identical", "Births, deaths and counts are still matters of chance.", ratio < 0.01
@@ -181,7 +181,7 @@ def _why_nets_fail() -> Stage:
 
     goal = GoalTask(
         "cut-the-eggs",
-        "Press Reset. Find the smallest **cut in fecundity** with which nets would bring the daughters **below 1**.",
+        "Press Reset. Find the smallest **cut in eggs** with which nets would bring the daughters **below 1**.",
         _START,
         {"net_fecundity_effect": key},
         judge,
@@ -242,7 +242,7 @@ def _hidden_truth() -> Stage:
         0.15,
         unit="%",
         hint="Read “Ivermectin: eggs” beside the plot. Then reveal the truth, and look at a chamber in the drop-down.",
-        solution=f"The truth was {percent(cut, 2)}. The fit found it from counts alone, without ever seeing a "
+        solution=f"The truth was {percent(cut, 2)}. The fit came close from counts alone, without ever seeing a "
         "mosquito lay.",
     )
     choice = ChoiceTask(

@@ -269,6 +269,6 @@ def _recommendation() -> Task:
         hint="Think of the window, of the two strains, and of the house full of residents.",
         solution="Keep the dose, and spray during the season when bugs fly in, or fit screens. Run a bioassay "
         "first, since doubling cannot overcome strong resistance. This assumes that most bugs are invaders; if they "
-        "breed indoors, the date hardly matters. Mosquitoes live for days, so steps of three months cannot describe "
-        "them.",
+        "breed indoors, the date hardly matters. These bugs live for months and breed slowly, so the model cannot "
+        "describe mosquitoes.",
     )

@@ -75,12 +75,12 @@ def bioassay_findings(fit: DoseResponseFit, _settings: Any = None, wanted: str |
     elif np.isfinite(lead.estimate):
         lead = estimates.loc[names[0], "ld50"]
         number, words = figure(lead.estimate), f"{lead.unit} is the LD50{of}"
-        detail = f"{first.control_note()} Limits in brackets are 95%."
+        detail = f"{first.control_note()} Brackets hold 95% intervals."
     else:
         number, words, detail = "No LD50", of.strip(), first.problem
-    tables = {"Estimates, with 95% limits": _report_table(estimates)}
+    tables = {"Estimates, with 95% intervals": _report_table(estimates)}
     if len(fit.tests):
-        tables["Do the lines differ? A small p says that they do"] = fit.tests.set_axis(
+        tables["Do the lines differ? A small p says so. It allows for any extra scatter"] = fit.tests.set_axis(
             ["Groups", "Test", "χ²", "df", "p"], axis=1
         )
     labels = dict.fromkeys(label for it in assays.values() for key, label in it.labels.items() if key != "insecticide")
@@ -111,7 +111,7 @@ def cone_findings(fit: ResidualEfficacyFit, _settings: Any = None, wanted: str |
     number = figure(days_left) if np.isfinite(days_left) else "No estimate"
     words = "days of effective kill" + (f" on {names[0]}" if names[0] else "")
     detail = "This gives no half-life: a steep dose response and a fast decay look the same."
-    tables = {"Estimates, with 95% limits": _report_table(estimates)}
+    tables = {"Estimates, with 95% intervals": _report_table(estimates)}
     return Findings(number, words, detail, [chart], facts, tables, fit.warnings, views, view, groups=names)
 
 

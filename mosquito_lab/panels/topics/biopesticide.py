@@ -1,5 +1,6 @@
 """The panels of the biopesticide lesson."""
 
+import functools
 from dataclasses import replace
 from typing import Any
 
@@ -40,6 +41,14 @@ def _selection(now: Scenario) -> str:
 
 
 _HEADLINE = Headline(_REDUCTION, "less transmission", _NO_MALARIA, _selection, [_SELECTION])
+_PLAIN_HEADLINE = Headline(_REDUCTION, "less transmission", _NO_MALARIA)  # before selection is introduced
+_SELECTION_HEADLINE = Headline(
+    _SELECTION,
+    "selection for resistance",
+    "Resistant females must lay some eggs.",
+    lambda now: f"Transmission falls by {percent(float(now[_REDUCTION]))}.",
+    [_REDUCTION],
+)
 
 
 def _timeline(now: Scenario) -> dict[str, Any]:
@@ -72,7 +81,7 @@ def timeline(stage: Stage, work: Work) -> ModelPanel:
     return ModelPanel(
         stage,
         work,
-        _HEADLINE,
+        _PLAIN_HEADLINE,
         [Diagram(title, "timeline.svg", {"Cycle": _CYCLE, "Cycles to be infectious": _AGE}, _timeline, 320)],
     )
 
@@ -85,17 +94,17 @@ def cohort(stage: Stage, work: Work) -> ModelPanel:
             title,
             x,
             y,
-            Line("With the fungus", Query(output), colour),
-            untreated("No control", Query(output, given=_NOTHING)),
+            Line("Your settings", Query(output), colour),
+            untreated("No tool", Query(output, given=_NOTHING)),
             165,
         )
 
     eggs = bars("When eggs are laid", "eggs_by_cycle", Axis("Per female", 0, 70, ""), ORANGE)
     bites = bars("When infectious bites happen", "bites_by_cycle", Axis("Per 1,000 females", 0, 6, ""), VERMILION)
-    return ModelPanel(stage, work, _HEADLINE, [eggs, bites])
+    return ModelPanel(stage, work, _PLAIN_HEADLINE, [eggs, bites])
 
 
-def trade_off(stage: Stage, work: Work) -> ModelPanel:
+def trade_off(stage: Stage, work: Work, headline: Headline = _HEADLINE) -> ModelPanel:
     def best(_model: FeedingCycle) -> Any:
         table = found.frontier().query("target >= 0.5")
         return labelled(table.selection_coefficient, "Selection", "share", target=table.target)
@@ -111,7 +120,7 @@ def trade_off(stage: Stage, work: Work) -> ModelPanel:
         lines,
         300,
     )
-    return ModelPanel(stage, work, _HEADLINE, [plot.spot(_REDUCTION, _SELECTION)])
+    return ModelPanel(stage, work, headline, [plot.spot(_REDUCTION, _SELECTION)])
 
 
 def virulence_map(stage: Stage, work: Work) -> ModelPanel:
@@ -137,12 +146,12 @@ def _race(cycles: int, height: int) -> LinePlot:
         "insecticide_by_cycle": None,
     }
     lines = [
-        Line("Your product", Query("resistant_share")),
-        Line("An instant chemical", Query("resistant_share", given=chemical), VERMILION, "dashed"),
+        Line("Resistant to your product", Query("resistant_share")),
+        Line("To an instant chemical", Query("resistant_share", given=chemical), VERMILION, "dashed"),
         Line("Transmission left by your product", Query("relative_transmission"), GREEN, "dashdot"),
     ]
     x = Axis("Feeding cycles; a year is about 128", 0, cycles, "")
-    return LinePlot("Adults that are resistant", x, Axis("Share"), lines, height)
+    return LinePlot("Resistant adults, and the return of transmission", x, Axis("Share"), lines, height)
 
 
 def resistance_race(stage: Stage, work: Work) -> ModelPanel:
@@ -198,7 +207,7 @@ def sandbox(stage: Stage, work: Work) -> ModelPanel:
 PANELS = {
     "timeline": timeline,
     "cohort": cohort,
-    "instant-or-slow": trade_off,
+    "instant-or-slow": functools.partial(trade_off, headline=_SELECTION_HEADLINE),
     "design-a-fungus": trade_off,
     "virulence-map": virulence_map,
     "resistance-race": resistance_race,

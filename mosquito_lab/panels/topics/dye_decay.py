@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...analysis.dye import DyeFit, fit_dye_marking
-from ...analysis.dye_likelihood import AGE_TIMINGS, VARIANTS
+from ...analysis.dye_likelihood import AGE_TIMINGS
 from ...core.text import figure, percent
 from ...course.outline import Stage
 from ...course.topics import dye_decay as course
@@ -55,7 +55,9 @@ def _flows(now: Scenario) -> dict[str, Any]:
         "boxes": [Box("Undyed", figure(100 - dyed), 128, 42), Box("Dyed", figure(dyed), 356, 42, VERMILION)],
         "arrows": [
             arrow("{} emerge", 100 * death, [(8, 42), (74, 42)], (38, 26)),
-            arrow("{} feed", (100 - dyed) * model.control_feeding_rate, [(182, 31), (302, 31)], (242, 19), VERMILION),
+            arrow(
+                "{} gain dye", (100 - dyed) * model.control_feeding_rate, [(182, 31), (302, 31)], (242, 19), VERMILION
+            ),
             arrow("{} fade", dyed * model.dye_loss_rate, [(302, 54), (182, 54)], (242, 75), BLUE),
             arrow("{} die", (100 - dyed) * death, [(128, 71), (128, 104)], (94, 94)),
             arrow("{} die", dyed * death, [(356, 71), (356, 104)], (390, 94)),
@@ -184,8 +186,10 @@ def six_models(stage: Stage, work: Work) -> FitPanel:
                 )
             chart.add("A gap of 7 is decisive", "line", GREY, "dotted").set(x=[-0.49, 2.49], y=7)
         table = found.comparison_table(fit.comparison)
-        words = f"points of DIC put “{VARIANTS[gaps.index[0]].label.lower()}” first"
-        return Findings(figure(gaps.iloc[1], 2), words, fit.verdict, [chart], tables={"The six models": table})
+        words = "models cannot be ruled out"
+        return Findings(
+            f"{(gaps < 7).sum()} of {len(gaps)}", words, fit.verdict, [chart], tables={"The six models": table}
+        )
 
     def preview(request: Request) -> Request:
         return request.but(method="ml", compare=False)

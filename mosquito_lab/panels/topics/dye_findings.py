@@ -96,7 +96,9 @@ def age_chart(ages: pd.DataFrame, height: int = 290) -> Chart:
 
 def comparison_table(comparison: pd.DataFrame) -> pd.DataFrame:
     labels = {name: variant.label for name, variant in VARIANTS.items()} | AGE_SHAPES
-    shown = comparison[[name for name in _COLUMNS if name in comparison]].round(1)
+    # AIC ignores the prior on the death rate, so beside DIC it would answer a different question.
+    names = [name for name in _COLUMNS if name in comparison and not (name == "aic" and "dic" in comparison)]
+    shown = comparison[names].round(1)
     return shown.assign(model=shown.model.map(labels)).rename(columns=_COLUMNS)
 
 

@@ -10,6 +10,7 @@ from ...course.outline import Stage
 from ...course.topics.integrated_control import LEVELS
 from ...course.work import Work
 from ...models import ControlPlanner, IntegratedControl
+from ...models.integrated_control_equations import MEASURES
 from ...widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, VERMILION
 from ..axes import Axis
 from ..displays import BarPlot, Diagram, Line, LinePlot, Ranking, untreated
@@ -121,7 +122,7 @@ def _over_time(days: int, height: int) -> LinePlot:
     lines = [
         Line("All females", Query("females")),
         Line("Old females", Query("old_females"), VERMILION, "dashed"),
-        untreated("All females, no control", Query("females", given=_NOTHING)),
+        untreated("All females, no tool", Query("females", given=_NOTHING)),
     ]
     return LinePlot("Females over time", Axis("Day", 0, days, ""), Axis("Females", 0, 1000, ""), lines, height)
 
@@ -138,11 +139,11 @@ def one_tool(stage: Stage, work: Work) -> ModelPanel:
 def old_females(stage: Stage, work: Work) -> ModelPanel:
     youngest = {"completed_cycles": slice(0, 8)}
     plot = BarPlot(
-        "Females by age. Those with 3 or more cycles count as old",
+        "Females by age, up to 8 cycles. All with 3 or more count as old",
         Axis.of("Completed egg-laying cycles", list(map(str, range(9)))),
         Axis("Females", 0, 320, ""),
         Line("Your settings", Query("long_run_females_by_age", where=youngest)),
-        untreated("No control", Query("long_run_females_by_age", given=_NOTHING, where=youngest)),
+        untreated("No tool", Query("long_run_females_by_age", given=_NOTHING, where=youngest)),
         300,
     )
     return ModelPanel(stage, work, _OLD_HEADLINE, [plot])
@@ -182,7 +183,7 @@ def nets_with_spray(stage: Stage, work: Work) -> ModelPanel:
     lines = [
         Line("Nets added to spray", Query("long_run_females", over), marked=True),
         Line("Nets alone", Query("long_run_females", over, {"spray_coverage": 0}), GREEN, "dashed"),
-        untreated("No control", Query("long_run_females", given=_NOTHING)),
+        untreated("No tool", Query("long_run_females", given=_NOTHING)),
     ]
     plot = LinePlot("Females in the long run", Axis("People using a net"), Axis("Females", 0, 1000, ""), lines, 300)
     return ModelPanel(stage, work, _ALL_HEADLINE, [plot])
@@ -210,15 +211,17 @@ def all_combinations(stage: Stage, work: Work) -> ModelPanel:
     return ModelPanel(stage, work, Headline(_OLD, "old females are left by all four together"), [ranking])
 
 
+def _spending(prices: Any, levels: dict[str, Any]) -> str:
+    costs = {name: prices.cost_of(IntegratedControl(**{level: levels[level]})) for name, level in MEASURES.items()}
+    return ", ".join(f"{name} {figure(cost)}" for name, cost in costs.items())
+
+
 def spend_a_budget(stage: Stage, work: Work) -> ModelPanel:
     prices = ControlPlanner()
 
-    def detail(now: Scenario) -> str:
-        parts = [prices.cost_of(IntegratedControl(**{level: getattr(now.model, level)})) for level in LEVELS]
-        each = ", ".join(
-            f"{name} {figure(cost)}" for name, cost in zip(("nets", "spray", "larvicide", "bait"), parts, strict=True)
-        )
-        return f"This costs **{figure(sum(parts))} of {figure(prices.budget)} units**: {each}."
+    def detail(now: Any) -> str:
+        each = _spending(prices, now.model.values())
+        return f"This costs **{figure(prices.cost_of(now.model))} of {figure(prices.budget)} units**: {each}."
 
     query = Query("long_run_old_females", {"net_coverage": Span(0, 1, 41), "larvicide_coverage": Span(0, 1, 41)})
     edges = (5, 15, 30, 50, 100, 200)
@@ -232,7 +235,8 @@ def planner(stage: Stage, work: Work) -> ModelPanel:
     def detail(now: Scenario) -> str:
         nets, spray, pools, bait = (float(now[query]) for query in mix)
         levels = f"nets {percent(nets)}, spray {percent(spray)}, larvicide {percent(pools)}, bait {figure(bait)} a day"
-        return f"Best mix: **{levels}**, for {figure(float(now[cost]))} units."
+        spent = _spending(now.model, dict(zip(LEVELS, (nets, spray, pools, bait), strict=True)))
+        return f"Best mix: **{levels}**. It spends {figure(float(now[cost]))} units: {spent}."
 
     def curve(model: ControlPlanner) -> Any:
         return model.sweep(["left"], budget=np.linspace(0, max(12, 2 * model.budget), 121)).left
@@ -243,7 +247,9 @@ def planner(stage: Stage, work: Work) -> ModelPanel:
         "Effect against cost", Axis("Budget", 0, 12, "units"), y, [Line("The best mix", Calculation(curve, code))], 300
     )
     plot.spot(Calculation(lambda model: labelled(model.budget, "Budget", "units"), "{model}.budget"), _LEFT)
-    return ModelPanel(stage, work, Headline(_LEFT, "of the target is left", detail=detail, extra=[*mix, cost]), [plot])
+    return ModelPanel(
+        stage, work, Headline(_LEFT, "is left of what you chose to cut", detail=detail, extra=[*mix, cost]), [plot]
+    )
 
 
 def sandbox(stage: Stage, work: Work) -> ModelPanel:

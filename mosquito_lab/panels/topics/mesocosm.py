@@ -14,7 +14,7 @@ from ...course.work import Work
 from ...data.examples import example
 from ...data.mesocosm import MESOCOSM
 from ...models.mesocosm_equations import ARMS
-from ...widgets.theme import GREY, VERMILION
+from ...widgets.theme import GREY, PURPLE, VERMILION
 from ..axes import Axis
 from ..chart import GROUP_STYLES
 from ..displays import BarPlot, Line, LinePlot
@@ -29,6 +29,7 @@ from . import mesocosm_findings as found
 _WEEKS = Axis("Week", 1, 40, "")
 _ARMS = {"Control": 1, "Nets only": 4, "Ivermectin first": 6, "Louvres first": 8}
 """The first chamber of each arm."""
+_ARM_STYLES = (*GROUP_STYLES[:3], (PURPLE, "dotted", "diamond"))  # orange would lie on the vermilion line
 _UNDER_NETS = Query("reproduction_number", where={"condition": "nets"})
 
 
@@ -94,12 +95,12 @@ def why_nets_fail(stage: Stage, work: Work) -> ModelPanel:
 def _arms(output: str) -> list[Line]:
     return [
         Line(arm, _in(output, chamber), colour, dash)
-        for (arm, chamber), (colour, dash, _) in zip(_ARMS.items(), GROUP_STYLES, strict=False)
+        for (arm, chamber), (colour, dash, _) in zip(_ARMS.items(), _ARM_STYLES, strict=True)
     ]
 
 
 def adding_tools(stage: Stage, work: Work) -> ModelPanel:
-    title = "Lines: the model, with no chance. Points: the paper's table"
+    title = "Lines: the model, with no chance. Points of the same colour: the paper's table"
     plot = LinePlot(
         title,
         Axis("Week", 1, 41, ""),
@@ -108,7 +109,7 @@ def adding_tools(stage: Stage, work: Work) -> ModelPanel:
         300,
     )
     published = pd.read_csv(io.BytesIO(example("mesocosm-published-means")))
-    for (arm, rows), (colour, _, marker) in zip(published.groupby("arm", sort=False), GROUP_STYLES, strict=False):
+    for (arm, rows), (colour, _, marker) in zip(published.groupby("arm", sort=False), _ARM_STYLES, strict=True):
         points = plot.chart.add(f"{arm}, published", "points", colour, marker, 10)
         points.set(x=rows.week, y=rows.larvae)
         points.in_legend = False
@@ -159,7 +160,7 @@ def sandbox(stage: Stage, work: Work) -> ModelPanel:
             colour,
             dash,
         )
-        for label, arm, (colour, dash, _) in zip(_ARMS, ARMS, GROUP_STYLES, strict=False)
+        for label, arm, (colour, dash, _) in zip(_ARMS, ARMS, _ARM_STYLES, strict=True)
     ]
     title = "One simulated chamber of each arm, averaged over any repeats"
     plot = LinePlot(title, _WEEKS, Axis("Larvae that a count would find", 0, 1500, ""), lines, 380)

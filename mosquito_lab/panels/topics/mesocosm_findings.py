@@ -17,7 +17,7 @@ from ..reading import Request
 
 EFFECTS = {
     f"{tool}_{kind}_reduction": f"{label}\n{word}"
-    for tool, label in (("net", "Nets"), ("ivermectin", "Iverm."), ("louvre", "Louvres"))
+    for tool, label in (("net", "Nets"), ("ivermectin", "Iverm."), ("louvre", "Louv."))
     for kind, word in (("survival", "survival"), ("fecundity", "eggs"))
 }
 _EFFECTS_VIEW, _AGREEMENT_VIEW = "The tools' effects", "Predicted against observed"
@@ -98,7 +98,9 @@ def mesocosm_findings(
     else:
         charts = [_state_chart(states["Chamber " + states.chamber == screen], stage) for stage in ("larvae", "adults")]
     if not fitted:
-        detail = "So far this shows only the priors and the counts. Run the fit, which takes about ten seconds."
+        detail = (
+            "So far this shows only the priors and the counts. Run the fit, which takes from ten seconds to a minute."
+        )
         return Findings(
             "?", "is the fall in adult survival under nets", detail, charts, views=views, view=view, groups=[group]
         )

@@ -63,7 +63,7 @@ def _published(name: str, label: str, stage: Stage, work: Work) -> FitPanel:
 
 
 def _bugs(x: Axis, height: int) -> LinePlot:
-    lines = [Line("With control", Query("bugs")), untreated("No control", Query("bugs", given=_NOTHING))]
+    lines = [Line("Your settings", Query("bugs")), untreated("No tool", Query("bugs", given=_NOTHING))]
     return LinePlot("Bugs in the house", x, Axis("Bugs", 0, 15, ""), lines, height)
 
 

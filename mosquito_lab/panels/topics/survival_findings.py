@@ -70,7 +70,7 @@ def survival_findings(fit: SurvivalFit, _settings: Any = None, wanted: str | Non
     table = summary.pivot(index="name", columns="quantity", values="text").loc[order]
     table = table[[name for name in _HEADINGS if name in table]].rename(columns=_HEADINGS)
     tables = {
-        "Every treatment, best first, with 95% limits": table.rename_axis(" / ".join(by).capitalize()).reset_index()
+        "Every treatment, best first, with 95% intervals": table.rename_axis(" / ".join(by).capitalize()).reset_index()
     }
     rows, facts = summary[summary.name == view].set_index("quantity"), dict(table.loc[view].dropna())
     if view not in fit._controls:

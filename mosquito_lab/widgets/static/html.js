@@ -77,6 +77,11 @@ export default {
       model.send({action: target.dataset.action, value: file.name, fields})
       target.value = ""
     })
+    body.addEventListener("click", ({target}) => {
+      if (!target.matches("[data-copy]")) return
+      body.querySelector("[data-link]").select()
+      if (document.execCommand("copy")) target.textContent = "Copied" // the newer clipboard call needs HTTPS
+    })
     body.addEventListener("keydown", ({key, target}) => {
       const menu = key === "Escape" && target.closest("details[open]")
       if (menu) (menu.open = false), menu.firstElementChild.focus()
