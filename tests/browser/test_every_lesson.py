@@ -18,7 +18,7 @@ SLIDERS = {
         lambda: ml.Mesocosm(adult_catchability=0.14).simulate().adults.sel(chamber=1),
     ),
     "biopesticide": (
-        ("resistance-race", "fungus_coverage", "Your product"),
+        ("resistance-race", "fungus_coverage", "Resistant to your product"),
         lambda: ml.ResistanceSpread(fungus_coverage=0.79, periods=400).simulate().resistant_share,
     ),
     "spraying": (
@@ -48,38 +48,51 @@ def assert_slider_moves_the_plot(learner, lesson):
     driver.wait_until(lambda: driver.plotted(panel, series) == wanted)
 
 
+def press(button):
+    driver.tab_to(button).press("Enter")
+
+
+def write(box, text):
+    keyboard = driver.tab_to(box)
+    keyboard.press("ControlOrMeta+a")
+    keyboard.insert_text(text)
+    return keyboard
+
+
 def set_controls(panel, stage, values):
-    panel.get_by_role("button", name="Reset").click()
-    for name in stage.controls:
-        declared, value = stage.model.declarations()[name], values[name]
-        if declared.numeric:
-            driver.type_value(panel, name, f"{value * (100 if declared.unit == SHARE else 1):.10f}")
-        elif declared.kind == "choice":
-            panel.locator(f"[data-name={name}] select").select_option(index=list(declared.options).index(value))
-        else:
-            panel.locator(f"[data-name={name}] input").set_checked(value)
+    press(panel.get_by_role("button", name="Reset"))
+    for name in (name for name in stage.controls if values[name] != getattr(stage.model, name)):
         panel.page.wait_for_timeout(150)
+        share = stage.model.declarations()[name].unit == SHARE
+        box = panel.locator(f"[data-name={name}] input[type=text]")
+        write(box, f"{values[name] * (100 if share else 1):.10f}").press("Enter")
+    panel.page.wait_for_timeout(150)
 
 
 def solve(page, task, stage=None):
-    form = page.locator(f"form[data-key={task.name}]")
+    """Fail a task, and then pass it, with the keyboard alone."""
+    form = page.locator(f"form[data-draft={task.name}]")
     card = page.locator(".ml-tasks", has=form)
-    form.locator("[type=submit]").click()
+    press(form.locator("[type=submit]"))
     expect(card.locator(".ml-wrong, .ml-problem:not(:empty)")).to_be_visible()
     if task.kind == "goal":
         set_controls(page.locator(f".ml-panel-{stage.name}"), stage, task.key)
     elif task.kind in ("choice", "prediction"):
-        form.locator("input").nth(task.key).check()
+        option = form.locator("input").nth(task.key)
+        driver.tab_to(option).press("Space")
+        for _ in task.choices:
+            if not option.is_checked():
+                page.keyboard.press("ArrowDown")
     else:
-        form.locator("[name=answer]").fill(str(task.key))
-    form.locator("[type=submit]").click()
+        write(form.locator("[name=answer]"), str(task.key))
+    press(form.locator("[type=submit]"))
     expect(card.locator(".ml-kind").first).to_contain_text("✓")
     if stage and task is not stage.tasks[-1]:
-        form.get_by_role("button", name="Next task").click()
+        press(form.get_by_role("button", name="Next task"))
 
 
 @pytest.mark.parametrize("lesson", TOPICS)
-def test_a_learner_completes_the_lesson_under_voila(learner, server, lesson):
+def test_a_learner_completes_the_lesson_by_keyboard_under_voila(learner, server, lesson):
     page, parts = learner.open(server, lesson).page, outline(lesson).parts
     for grid in page.locator(".ml-with-tasks").all():
         assert grid.bounding_box()["height"] <= driver.LAPTOP["height"] - 44, "it must fit under the title bar"
@@ -96,6 +109,8 @@ def test_a_learner_completes_the_lesson_under_voila(learner, server, lesson):
         expect(panel.locator(".ml-fold")).to_be_visible()
         assert panel.evaluate("panel => panel.scrollWidth <= panel.clientWidth")
     assert page.evaluate("document.documentElement.scrollWidth") <= driver.PHONE["width"]
+    assert driver.accessibility_faults(page, "#rendered_cells") == []
+    assert len(learner.sockets) == 1, "a healthy connection must never be dropped"
 
 
 @pytest.fixture(scope="module")

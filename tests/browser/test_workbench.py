@@ -45,7 +45,7 @@ def test_hostile_names_stay_text_in_the_page_the_report_and_the_csv(learner, ser
     learner.page.on("dialog", lambda dialog: (learner.errors.append(dialog.message), dialog.dismiss()))
     cells = ml.example("bendiocarb").decode().replace(",", "\t").replace("Kisumu", tag).replace("Acerkis", "=1+1")
     panel.get_by_text("Or paste cells").click()
-    panel.get_by_label("Pasted cells").fill(cells.replace("dose", f"dose ({tag})"))
+    panel.get_by_label("Pasted cells").fill(cells.replace("dose", "dose (<img src=x>)"))
     panel.get_by_role("button", name="Use these cells").click()
     expect(panel.locator(".ml-legend")).to_contain_text(tag)
     panel.locator(".ml-drawn").hover()
