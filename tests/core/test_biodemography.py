@@ -61,3 +61,10 @@ def test_arguments_broadcast():
     assert bio.age_structure(column, row, 4).shape == (2, 3, 5)
     assert bio.lifetime_infectious_bites(column, 3, row, 2, 40).shape == (2, 3)
     assert bio.sporozoite_rate([0.1, 0], [2, 0]).tolist() == [0.05, 0]
+
+
+def test_vectorial_capacity_adds_up_the_bites_of_those_who_outlive_incubation():
+    females, biting, death, incubation = 30, 0.3, 0.12, 11
+    ages = np.linspace(incubation, 300, 100_001)
+    later_bites = np.trapezoid(biting * np.exp(-death * ages), ages)
+    assert bio.vectorial_capacity(females, biting, death, incubation) == pytest.approx(females * biting * later_bites)
