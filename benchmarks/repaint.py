@@ -4,13 +4,14 @@ With no arguments: the coverage-gap lesson's main panel against ``interact`` red
 With lesson names: the first slider of every panel of those lessons.
 """
 
+import shutil
 import statistics
 import sys
 import tempfile
 
 import nbformat
 
-from mosquito_lab.cli import main
+from mosquito_lab.course.catalog import notebook_folder
 from tests.browser import driver
 
 INTERACT = """
@@ -32,13 +33,13 @@ def draw(coverage):
     show(plot)
 """  # fmt: skip
 
-# Note the time of each key press, and of the last Bokeh paint or change of a diagram that follows it.
+# Note the time of each key press, and of the last Bokeh paint or change of text or diagram that follows it.
 PROBE = """() => {
     const view = Bokeh.require("models/plots/plot_canvas").PlotView.prototype, paint = view._actual_paint
     const painted = () => (window.paintedAt = performance.now())
     view._actual_paint = function () { paint.call(this); painted() }
-    for (const diagram of document.querySelectorAll(".ml-diagram, .ml-headline"))
-        new MutationObserver(painted).observe(diagram, {subtree: true, attributes: true, characterData: true})
+    for (const stage of document.querySelectorAll(".ml-stage"))
+        new MutationObserver(painted).observe(stage, {subtree: true, attributes: true, characterData: true})
     addEventListener("keydown", (event) => { window.pressedAt = event.timeStamp; window.paintedAt = 0 }, true)
 }"""
 
@@ -76,13 +77,13 @@ def every_panel(browser, server, lesson):
     for panel in learner.page.locator(".ml-panel:has(input[type=range]):not(:has(.ml-job))").all():
         slider = panel.locator("input[type=range]").first
         name = next(it for it in panel.get_attribute("class").split() if it.startswith("ml-panel-"))
-        describe(f"{lesson} {name[9:]}", [press(learner.page, slider, sample) for sample in range(1, 15)][2:])
+        describe(f"{lesson} {name[9:]}", [press(learner.page, slider, sample) for sample in range(1, 13)][2:])
     learner.close()
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        main(["lessons", folder])
+        shutil.copytree(notebook_folder(), folder, dirs_exist_ok=True)
         cells = [nbformat.v4.new_code_cell(source) for source in INTERACT]
         nbformat.write(nbformat.v4.new_notebook(cells=cells), f"{folder}/interact.ipynb")
         with driver.lab_server(folder) as server, driver.chromium() as browser:
