@@ -1,39 +1,77 @@
-"""Refresh the formula and parameter tables in these pages from the models' declarations.
+"""Refresh the generated parts of these pages from the package's declarations.
 
-Run ``python docs/generate.py`` after changing a declaration. A test fails while a table is out of date.
+Run ``python docs/generate.py`` after changing a declaration. A test fails while a page is out of date.
 """
 
 import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import mosquito_lab as ml
+from mosquito_lab.core.parameters import YOUR_CHOICE
+from mosquito_lab.course.catalog import TOPICS
+from mosquito_lab.course.glossary import GLOSSARY
+from mosquito_lab.models import MODELS
 from mosquito_lab.widgets.markup import prose
 
-_BLOCK = re.compile(r"(<!-- (formulas|parameters): (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+_BLOCK = re.compile(r"(<!-- (\w+): ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
-def formulas(model: type[ml.Model]) -> list[list[str]]:
-    rows = [[str(prose(formula)).replace(";  ", "<br>"), str(prose(meaning))] for formula, meaning in model.formulas]
-    return [["Equation", "Meaning"], *rows]
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return "".join(f"| {' | '.join(map(str, row))} |\n" for row in (header, ["---"] * len(header), *rows))
 
 
-def parameters(model: type[ml.Model]) -> list[list[str]]:
+def formulas(model: str) -> str:
+    rows = [[str(prose(text)).replace(";  ", "<br>"), prose(meaning)] for text, meaning in getattr(ml, model).formulas]
+    return table(["Equation", "Meaning"], rows)
+
+
+def parameters(model: str) -> str:
     rows = [
-        [f"`{name}`", str(prose(it.symbol)), f"{it.default} {it.unit}".strip(), it.doc, it.evidence, it.source]
-        for name, it in model.declarations().items()
+        [f"`{name}`", prose(it.symbol), f"{it.default} {it.unit}".strip(), it.doc, it.evidence, it.source]
+        for name, it in getattr(ml, model).declarations().items()
     ]
-    return [["Parameter", "Symbol", "Default", "Meaning", "Evidence", "Source"], *rows]
+    return table(["Parameter", "Symbol", "Default", "Meaning", "Evidence", "Source"], rows)
+
+
+def evidence(_models: str) -> str:
+    kinds, rows = ["Published", "Borrowed", "Assumed", "Your choice"], []
+    for model in MODELS.values():
+        declared = model.declarations().values()
+        counts = Counter(it.source if it.source == YOUR_CHOICE["source"] else it.evidence.title() for it in declared)
+        rows.append([f"`{model.__name__}`", *(counts[kind] for kind in kinds)])
+    return table(["Parameters of", *kinds], rows)
+
+
+def glossary(_course: str) -> str:
+    return table(["Term", "Meaning"], GLOSSARY.items())
+
+
+def lesson(name: str) -> str:
+    topic = TOPICS[name]
+    return f"*{topic.question}* About {topic.minutes} minutes.\n\n" + "".join(f"- {it}\n" for it in topic.objectives)
+
+
+def api(_package: str) -> str:
+    groups: dict[str, list[str]] = {}
+    titles = {"models": "Models", "analysis": "Fits and sensitivity", "data": "Fits and sensitivity"}
+    titles |= {"course": "Lessons", "panels": "Lessons", "core": "Building a model"}
+    for name in (name for name in ml.__all__ if name != "__version__"):
+        found = getattr(ml, name)
+        path = f"{found.__module__}.{name}" if callable(found) else found.__name__
+        groups.setdefault(titles[path.split(".")[1]], []).append(f"::: {path}")
+    return (
+        "\n\n".join(part for title in dict.fromkeys(titles.values()) for part in (f"## {title}", *groups[title])) + "\n"
+    )
 
 
 def refreshed(page: str) -> str:
-    def fill(block: re.Match[str]) -> str:
-        header, *rows = {"formulas": formulas, "parameters": parameters}[block[2]](getattr(ml, block[3]))
-        lines = [f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows)]
-        return f"{block[1]}\n{''.join(lines)}\n{block[4]}"
-
-    return _BLOCK.sub(fill, page)
+    makers = {maker.__name__: maker for maker in (formulas, parameters, evidence, glossary, lesson, api)}
+    return _BLOCK.sub(lambda block: f"{block[1]}\n{makers[block[2]](block[3])}\n{block[4]}", page)
 
 
 if __name__ == "__main__":
     for path in Path(__file__).parent.rglob("*.md"):
-        path.write_text(refreshed(path.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")
+        if (page := refreshed(old := path.read_text(encoding="utf-8"))) != old:
+            path.write_text(page, encoding="utf-8", newline="\n")

@@ -1,0 +1,40 @@
+site_name: mosquito_lab
+strict: true
+use_directory_urls: false # so that the built site opens from a folder, with no server
+theme:
+  name: readthedocs
+  highlightjs: false # it would be fetched from the internet
+extra_css: [site.css]
+exclude_docs: |
+  *.py
+  __pycache__/
+validation:
+  omitted_files: warn
+  anchors: warn
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            docstring_style: numpy
+            docstring_options: {warnings: false}
+            docstring_section_style: list
+            filters: ["!^_"]
+            heading_level: 3
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+nav:
+  - index.md
+  - The course: [learners.md, teachers.md, lesson-notes.md, serving.md]
+  - Field data: [workbench.md, field-data.md, bioassays.md, survival-assays.md]
+  - Models:
+      - models/coverage-gap.md
+      - models/dye-marking.md
+      - models/integrated-control.md
+      - models/house-spraying.md
+      - models/biopesticide.md
+      - models/mesocosm.md
+      - validation.md
+  - Reference: [command-line.md, api.md, sampler.md, architecture.md, performance.md]
