@@ -213,7 +213,11 @@ class Mesocosm(Model):
             out = {name: values if p.replicates > 1 else values[0] for name, values in runs.items()}
             out["eliminated"] = (runs["stages"].sum(axis=-1) == 0).mean(axis=0)
             out["expected_larval_count"] = p.larval_catchability * runs["larvae"].mean(axis=0)
-        return out if set(wanted) <= set(out) else out | equations.growth(p) | equations.reductions(p)
+        return (
+            out
+            if set(wanted) <= set(out)
+            else out | equations.growth(p, "weekly_growth" in wanted) | equations.reductions(p)
+        )
 
     def conflicts(self, p: Values) -> Iterator[tuple[ArrayLike, str]]:
         chambers = sum(getattr(p, f"{arm}_chambers") for arm in ARMS) if p.schedule is None else len(p.schedule)

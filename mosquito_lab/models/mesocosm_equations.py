@@ -63,7 +63,7 @@ def reductions(p: Values) -> dict[str, Array]:
     return out
 
 
-def growth(p: Values) -> dict[str, Array]:
+def growth(p: Values, with_rate: bool) -> dict[str, Array]:
     """Return, for each condition, how a sparse population grows and where one settles, with no catches or noise."""
     scores, births = adult_rates(p, np.array([_in_use(initials) for initials in CONDITIONS.values()]))
     survival, larval = expit(scores), np.asarray(p.larval_survival)[..., None]
@@ -74,12 +74,14 @@ def growth(p: Values) -> dict[str, Array]:
     larvae = np.where(reproduction > 1, ratio(logit(larval) - logit(needed), crowding, np.inf), 0)
     return {
         "reproduction_number": reproduction,
-        "weekly_growth": find_roots(
-            lambda g, s, r: g**4 - s * g**3 - r, survival * (1 - 1e-9), 2 + recruits, survival, recruits
-        ),
+        **({"weekly_growth": _growth_rate(survival, recruits)} if with_rate else {}),  # the one slow output
         "equilibrium_larvae": larvae,
         "equilibrium_adults": ratio(larvae, 2 * births * (1 + needed + needed**2)),
     }
+
+
+def _growth_rate(survival: Array, recruits: Array) -> Array:
+    return find_roots(lambda g, s, r: g**4 - s * g**3 - r, survival * (1 - 1e-9), 2 + recruits, survival, recruits)
 
 
 class _Chance:

@@ -217,8 +217,8 @@ def _adding_tools() -> Stage:
 
 
 def _elimination() -> Stage:
-    start = Mesocosm(weeks=80, replicates=200)
-    empty = start.replace(adult_floor=False).sweep(["eliminated"]).eliminated.sel(chamber=6)
+    start = Mesocosm(weeks=80, replicates=200, **{f"{arm}_chambers": int(arm != "control") for arm in ARMS})
+    empty = start.replace(adult_floor=False).sweep(["eliminated"]).eliminated.sel(chamber=2)
     task = NumberTask(
         "chance-of-elimination",
         "The published model always keeps one adult, so it can never die out. **Untick** that. What share of "

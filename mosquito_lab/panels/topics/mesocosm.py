@@ -1,6 +1,7 @@
 """The panels of the mesocosm lesson."""
 
 import io
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -92,10 +93,10 @@ def why_nets_fail(stage: Stage, work: Work) -> ModelPanel:
     return ModelPanel(stage, work, headline, [plot])
 
 
-def _arms(output: str) -> list[Line]:
+def _arms(output: str, chambers: Iterable[int], given: dict[str, int] | None = None) -> list[Line]:
     return [
-        Line(arm, _in(output, chamber), colour, dash)
-        for (arm, chamber), (colour, dash, _) in zip(_ARMS.items(), _ARM_STYLES, strict=True)
+        Line(arm, replace(_in(output, chamber), given=given or {}), colour, dash)
+        for arm, chamber, (colour, dash, _) in zip(_ARMS, chambers, _ARM_STYLES, strict=True)
     ]
 
 
@@ -105,7 +106,7 @@ def adding_tools(stage: Stage, work: Work) -> ModelPanel:
         title,
         Axis("Week", 1, 41, ""),
         Axis("Larvae counted", 10, 2000, "", log=True),
-        _arms("expected_larval_count"),
+        _arms("expected_larval_count", _ARMS.values()),
         300,
     )
     published = pd.read_csv(io.BytesIO(example("mesocosm-published-means")))
@@ -123,11 +124,11 @@ def adding_tools(stage: Stage, work: Work) -> ModelPanel:
 
 
 def elimination(stage: Stage, work: Work) -> ModelPanel:
-    lines = _arms("eliminated")
+    lines = _arms("eliminated", range(4))  # one chamber of each arm but the control, which is left out
     plot = LinePlot(
         "Simulated chambers that are empty", Axis("Week", 1, 80, ""), Axis("Empty"), [lines[2], lines[3], lines[1]], 300
     )
-    headline = Headline(_in("eliminated", 6, week=80), "of “ivermectin first” chambers are empty by week 80")
+    headline = Headline(_in("eliminated", 2, week=80), "of “ivermectin first” chambers are empty by week 80")
     return ModelPanel(stage, work, headline, [plot])
 
 
@@ -152,16 +153,7 @@ def own_file(stage: Stage, work: Work) -> FitPanel:
 
 
 def sandbox(stage: Stage, work: Work) -> ModelPanel:
-    alone = {f"{arm}_chambers": 0 for arm in ARMS}
-    lines = [
-        Line(
-            label,
-            Query("expected_larval_count", given=alone | {f"{arm}_chambers": 1}, where={"chamber": 1}),
-            colour,
-            dash,
-        )
-        for label, arm, (colour, dash, _) in zip(_ARMS, ARMS, _ARM_STYLES, strict=True)
-    ]
+    lines = _arms("expected_larval_count", range(1, 5), {f"{arm}_chambers": 1 for arm in ARMS})
     title = "One simulated chamber of each arm, averaged over any repeats"
     plot = LinePlot(title, _WEEKS, Axis("Larvae that a count would find", 0, 1500, ""), lines, 380)
     return ModelPanel(stage, work, Headline(_UNDER_NETS, "daughters per female under nets"), [plot])
