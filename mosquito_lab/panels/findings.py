@@ -19,6 +19,7 @@ class Findings:
     ``facts`` are a few short results, and ``tables`` the long ones. Where one screen cannot hold every
     group, ``views`` lists the screens on offer and ``view`` is this one. ``questions`` are options of the fit
     whose choices come from the file. ``groups`` names those on this screen, if it has several.
+    ``pending`` means that nothing has been estimated yet, so there is nothing to report or carry on.
     """
 
     number: str
@@ -32,6 +33,7 @@ class Findings:
     view: str = ""
     questions: Sequence[Question] = ()
     groups: Sequence[str] = ()
+    pending: bool = False
 
 
 def interval(row: pd.Series, digits: int = 3) -> str:

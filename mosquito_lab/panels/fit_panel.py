@@ -154,9 +154,7 @@ class FitPanel(Panel):
             questions=found.questions,
             answers=self.request.keywords,
         )
-        self.carry.html = render(
-            "carry.html", carry=self.study.carry, groups=found.groups, reportable=self.reading is not None
-        )
+        self.carry.html = render("carry.html", carry=self.study.carry, found=found, reading=self.reading)
         tables = {title: table_markup(table, most_rows=200) for title, table in found.tables.items()}
         self.results.html = render("results.html", sentences=found.warnings, tables=tables, folded=bool(self.tasks))
         replace_children(self._charts, [chart.widget for chart in found.charts])

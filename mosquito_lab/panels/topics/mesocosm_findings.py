@@ -102,7 +102,14 @@ def mesocosm_findings(
             "So far this shows only the priors and the counts. Run the fit, which takes from ten seconds to a minute."
         )
         return Findings(
-            "?", "is the fall in adult survival under nets", detail, charts, views=views, view=view, groups=[group]
+            "?",
+            "is the fall in adult survival under nets",
+            detail,
+            charts,
+            views=views,
+            view=view,
+            groups=[group],
+            pending=True,
         )
     table = pd.DataFrame(
         {
