@@ -168,6 +168,9 @@ def candidates(table: Table, schema: Schema, columns: Columns | None = None) -> 
             open_to = [header for header in free if header not in claimed or column.claims(header)]
             ranks = {header: rank for header in open_to if (rank := column.rank(header)) is not None}
             best = min(ranks.values(), default=0)
+            measured = column.kind in ("count", "amount", "share") and not column.elapsed
+            if measured and len({tuple(table.cells[header]) for header in ranks}) > 1:
+                ranks = dict.fromkeys(ranks, best)  # "dead" beside "morts" may be the wrong one, so it is asked
             chosen[name] = [h for h, rank in ranks.items() if rank == best or column in schema.groups]
     return chosen
 

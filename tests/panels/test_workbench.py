@@ -68,3 +68,12 @@ def test_a_report_never_replaces_the_data(tmp_path, capsys):
     (tmp_path / "mine.csv").write_bytes(ml.example("rotenone"))
     assert main(["fit", "bioassay", str(tmp_path / "mine.csv"), "--report", str(tmp_path / "mine.csv")]) == 2
     assert "must end in .html" in capsys.readouterr().err
+
+
+def test_two_columns_that_both_fit_are_offered_as_a_choice():
+    bench = build("workbench", "analyse-my-data")
+    bench.open(Reading("two.csv", b"dose,tested,dead,morts\n1,20,0,2\n2,20,3,9\n4,20,9,18\n"))
+    assert bench.panel is None
+    assert 'value="dead=dead"' in bench.source.preview.html
+    bench.source.preview.act("column", "dead=morts")
+    assert bench.panel.fit.data.frame.dead.tolist() == [2, 9, 18]
