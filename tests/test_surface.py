@@ -8,6 +8,7 @@ import mosquito_lab as ml
 from mosquito_lab import cli
 from mosquito_lab.analysis.kinds import KINDS
 from mosquito_lab.course.catalog import PAGES, outline
+from mosquito_lab.server.settings import configure
 
 RECORD = Path(__file__).with_name("public-surface.txt")
 EXAMPLES = {
@@ -63,6 +64,7 @@ def python_lines():
         elif callable(found):
             yield from call_lines(name, found)
             yield from member_lines(name, found) if inspect.isclass(found) else ()
+    yield from call_lines("server.settings.configure", configure)  # hubs name it in their configuration
     yield from (f"example {path.stem}" for path in Path(ml.__file__).parent.glob("data/tables/*.csv"))
 
 

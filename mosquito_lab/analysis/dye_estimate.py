@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..core.chance import steady_random
 from ..core.model import Values
 from ..core.text import figure
 from ..models import AgeGradedMarking, DyeMarking
@@ -98,7 +99,7 @@ class DyeEstimate:
 
     def bands(self, seed: int | None) -> pd.DataFrame:
         """Return the expected catch, and the range that should hold 95% of counts, through the trial."""
-        frames, random, catches = [], np.random.default_rng(seed), self.likelihood.catches
+        frames, random, catches = [], steady_random(seed), self.likelihood.catches
         for site, rows in [] if catches is None else catches.groupby("site"):
             grid = np.arange(np.ceil(min(rows.day.min(), 0)), rows.day.max(), np.ceil(rows.day.max() / 120))
             days = np.union1d(grid, rows.day)

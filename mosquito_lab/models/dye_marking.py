@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..core.biodemography import Array, Numbers, days_lived, rate_to_probability, ratio
+from ..core.chance import Random, steady_random
 from ..core.model import Output, Values
 from ..core.parameters import SHARE, choice, number
 from .sugar_bait import PAPER, SITES, BaitTrial
@@ -55,7 +56,7 @@ def site_catches(p: Values, site: str, t: Array) -> tuple[Array, Array]:
     return value(f"{site}_catch") * shares[0], value(f"{site}_catch") * shares[1]
 
 
-def random_catches(mean: Array, dispersion: Numbers, random: np.random.Generator) -> Array:
+def random_catches(mean: Array, dispersion: Numbers, random: Random) -> Array:
     """Draw negative-binomial counts, whose variance is ``mean + mean² / dispersion``."""
     return random.poisson(np.minimum(random.gamma(dispersion, mean / dispersion), 1e15))
 
@@ -161,7 +162,7 @@ class DyeMarking(BaitTrial):
         seed
             Makes the counts repeatable.
         """
-        p, days, random = Values(**self.values()), np.repeat(list(nights), traps), np.random.default_rng(seed)
+        p, days, random = Values(**self.values()), np.repeat(list(nights), traps), steady_random(seed)
         frames = []
         for site in sites:
             if site not in SITES:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..core.biodemography import Array, ratio
+from ..core.chance import steady_random
 from ..core.model import Values
 from ..core.solvers import find_roots
 
@@ -88,7 +89,7 @@ class _Chance:
     """The random draws of a run. A deterministic run gets each one's mean instead."""
 
     def __init__(self, p: Values) -> None:
-        self._random, self._counts = None if p.deterministic else np.random.default_rng(p.seed), p.counts
+        self._random, self._counts = None if p.deterministic else steady_random(p.seed), p.counts
 
     def noise(self, sd: float, shape: tuple[int, ...]) -> Any:
         return self._random.normal(0, sd, shape) if self._random else 0

@@ -69,6 +69,12 @@ def test_intervals_cover_the_truth():
     assert coverage(20).loc[["control_feeding_rate", "treated_feeding_rate"]].min() >= 17
 
 
+def test_the_lessons_first_trial_is_a_typical_one():
+    found, truth = lesson.first_fit().summary().set_index("quantity"), lesson.hidden_truth(1)
+    for name in ("control_feeding_rate", "treated_feeding_rate"):
+        assert found.lower[name] < getattr(truth, name) < found.upper[name]
+
+
 def test_a_control_site_alone_shows_the_ridge():
     control = ml.DyeMarking(dye_loss_rate=0.1).trial(sites=["control"], seed=1)
     fit = ml.fit_dye_marking(control, variant="separate-decay")
@@ -159,4 +165,5 @@ def test_the_command(tmp_path, capsys):
     TRIAL.to_csv(tmp_path / "trial.csv", index=False)
     arguments = ["fit", "dye", str(tmp_path / "trial.csv"), "--set", "method=ml", "--prior", "adult_death_rate=0.1"]
     assert main([*arguments, "--compare"]) == 0
-    assert capsys.readouterr().out.splitlines()[1].split()[0] == "separate-constant"
+    ranking = ml.fit_dye_marking(TRIAL, method="ml", priors={"adult_death_rate": 0.1}, compare=True).comparison
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()[1:]] == ranking.model.tolist()

@@ -14,7 +14,7 @@ def test_a_long_fit_shows_progress_leaves_sliders_live_and_can_be_cancelled(lear
     driver.type_value(other, "control_feeding_rate", 0.1)
     expect(other.locator(".ml-headline strong")).to_have_text("50%")
     slow.get_by_role("button", name="Cancel").click()
-    expect(slow.locator(".ml-job")).to_contain_text("cancelled")
+    expect(slow.locator(".ml-job").first).to_contain_text("cancelled")
     expect(slow.locator(".ml-change")).to_contain_text("quick fit")
 
     ridge = learner.panel("ridge")

@@ -3,10 +3,9 @@
 import functools
 from typing import Any
 
-import numpy as np
-
 from ...analysis.dye import DyeFit, fit_dye_marking
 from ...analysis.dye_likelihood import AGE_TIMINGS
+from ...core.chance import steady_random
 from ...core.parameters import YOUR_CHOICE, choice, flag, integer
 from ...core.solvers import find_root
 from ...core.text import figure, percent
@@ -23,6 +22,7 @@ RIVAL_TRUTHS = {
     "B": DyeMarking(control_feeding_rate=0.25, treated_feeding_rate=0.25, emergence="proportional"),
     "C": DyeMarking(control_feeding_rate=0.4, treated_feeding_rate=0.4, dye_loss_rate=0.2),
 }
+_FIRST_SEED = 6  # so that the trial fitted by hand is a typical one, whose intervals hold the truth
 _BY_HAND = ("control_catch", "control_feeding_rate", "treated_catch", "treated_feeding_rate")
 
 
@@ -54,14 +54,14 @@ class _AgeSettings(Settings):
 
 
 def hidden_truth(trial: int) -> DyeMarking:
-    random = np.random.default_rng(trial)
+    random = steady_random(trial + _FIRST_SEED)
     control, treated = random.uniform([0.05, 0.25], [0.3, 0.7]).round(2).tolist()
-    sizes = (5 * random.integers(14, 26, 2)).tolist()
+    sizes = (5 * random.randint(14, 26, 2)).tolist()
     return DyeMarking(**dict(zip(_BY_HAND, (sizes[0], control, sizes[1], treated), strict=True)))
 
 
 def plan(trial: int) -> dict[str, Any]:
-    return {"nights": [-4, -2, 0, 1, 2, 3, 4, 5, 6, *range(8, 31, 2)], "seed": trial}
+    return {"nights": [-4, -2, 0, 1, 2, 3, 4, 5, 6, *range(8, 31, 2)], "seed": trial + _FIRST_SEED}
 
 
 def ridge_plan(settings: Any) -> dict[str, Any]:

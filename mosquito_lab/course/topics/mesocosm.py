@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.chance import steady_random
 from ...core.parameters import YOUR_CHOICE, flag, integer
 from ...core.solvers import find_root
 from ...core.text import figure, percent
@@ -32,8 +33,9 @@ class _Experiment(Settings):
 
 
 def hidden_truth(settings: Any) -> Mesocosm:
-    seed = settings.experiment + 3  # so that the first experiment is a typical one, whose fit converges
-    nets, ivermectin, size = np.random.default_rng(seed).uniform([1.5, 0.4, 0.5], [3, 0.9, 1.2]).round(2).tolist()
+    nets, ivermectin, size = (
+        steady_random(settings.experiment).uniform([1.5, 0.4, 0.5], [3, 0.9, 1.2]).round(2).tolist()
+    )
     return Mesocosm(
         net_survival_effect=nets,
         ivermectin_fecundity_effect=ivermectin,
@@ -41,7 +43,7 @@ def hidden_truth(settings: Any) -> Mesocosm:
         adult_count_variance=1,
         larval_sampling_weeks=settings.larval_sampling_weeks,
         adult_sampling_weeks=settings.adult_sampling_weeks,
-        seed=seed,
+        seed=settings.experiment,
         **{f"{arm}_chambers": settings.chambers for arm in ARMS},
     )
 
