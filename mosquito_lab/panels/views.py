@@ -48,7 +48,7 @@ class Layout:
         self.parameters = {
             name: it.label
             for name, it in model.declarations().items()
-            if it.numeric and it.default is not None and not self._moves_an_axis(name, dims)
+            if it.numeric and it.default is not None and not self._moves_an_axis(name, model.outputs[view.output].dims)
         }
         across = view.across if view.across in self.parameters or dims else self._telling_parameter(view.output)
         across = across if across in self.parameters else ""
