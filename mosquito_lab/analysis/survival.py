@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..core.model import Values
 from ..core.text import listing, percent
+from ..data.elapsed import TIME_CHOICES
 from ..data.errors import DataError, Question, check_option
 from ..data.limits import MAX_GROUPS
 from ..data.load import FieldData, find_table
@@ -67,6 +68,7 @@ def fit_survival(
     one_means: str | None = None,
     survivors: str | None = None,
     numbered_columns: str | None = None,
+    time_unit: str | None = None,
     columns: Columns | None = None,
     sheet: str | None = None,
     by: str | Sequence[str] | None = None,
@@ -88,6 +90,7 @@ def fit_survival(
     one_means : {"dead", "alive"}, optional
     survivors : {"none"}, optional
     numbered_columns : {"cages", "treatments"}, optional
+    time_unit : {"hour", "day", "week"}, optional
         Answers to what a file leaves open. The error that asks for one names it.
     columns, sheet, by, seed, decimal, encoding : optional
         As for every fit. Treatments are always kept apart, and so are blocks unless ``by=[]``.
@@ -103,9 +106,10 @@ def fit_survival(
         answers.items(), (COUNTS, ("dead", "alive"), ("none",), ("cages", "treatments")), strict=True
     ):
         check_option(name, value, tuple(allowed))
+    check_option("time_unit", time_unit, tuple(TIME_CHOICES))
     model = FeedingCycle(fungus_coverage=fungus_coverage, first_infectious_cycle=first_infectious_cycle)
     table = find_table(source, SURVIVAL, columns=columns, sheet=sheet, encoding=encoding)
-    data, events = read_events(table, columns, answers, {"by": by, "decimal": decimal})
+    data, events = read_events(table, columns, answers, {"by": by, "decimal": decimal, "time_unit": time_unit})
     if events.day.max() > _LONGEST or events["count"].sum() > _MOST_MOSQUITOES:
         raise DataError(f"An assay may have {_LONGEST:,} days and {_MOST_MOSQUITOES:,} mosquitoes. Is time in days?")
     blocks = ["block"] * ("block" in events and not (by is not None and len(by) == 0))

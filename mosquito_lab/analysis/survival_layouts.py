@@ -235,7 +235,7 @@ def _from_columns(
     times = Cells(
         data.headers["day"], table.cells.loc[frame.index[~closing], data.headers["day"]], data.notes, data.warnings
     )
-    days = read_elapsed(times, DAY, table, reader["decimal"])
+    days = read_elapsed(times, DAY, table, reader["decimal"], reader["time_unit"])
     for name, header in names.items():
         known = frame[name][~closing].notna()
         if (gaps := ~known & known[::-1].cummax()[::-1]).any():

@@ -5,19 +5,21 @@ from dataclasses import replace
 import pandas as pd
 
 from .cells import Cells
+from .errors import DataError, Question
 from .numerals import read_numbers
 from .schema import Column
 from .table import Table
 from .units import DAYS_IN, split_time, time_unit
 from .wording import quote, words
 
+TIME_CHOICES = {"hour": "Hours", "day": "Days", "week": "Weeks"}
 _NIGHTS = frozenset(words("night nuit noite noche"))
 
 
-def read_elapsed(cells: Cells, column: Column, table: Table, decimal: str | None) -> pd.Series:
-    """Read times in the unit that each cell, or else the header, gives."""
+def read_elapsed(cells: Cells, column: Column, table: Table, decimal: str | None, stated: str | None) -> pd.Series:
+    """Read times in the unit that each cell, or else the header, gives; failing both, in the ``stated`` one."""
     assert column.elapsed is not None
-    needed, headed = column.elapsed.unit, time_unit(cells.header)
+    needed, headed = column.elapsed.unit, time_unit(cells.header) or stated
     parts = cells.parse(lambda cell: split_time(cell, headed or needed), "")
     bare = pd.Series([number for number, _ in parts], index=parts.index, dtype=object)
     values = read_numbers(replace(cells, values=bare), column, table, decimal)
@@ -26,6 +28,9 @@ def read_elapsed(cells: Cells, column: Column, table: Table, decimal: str | None
     if headed is None and written - {needed}:
         cells.refuse(units.isna() & (values != 0), "has no unit, unlike other cells. Put the unit in the header.")
     elif headed is None and not written and not _NIGHTS.intersection(words(cells.header)):
+        if column.elapsed.ask:
+            question = Question("time_unit", f"What is the unit of {quote(cells.header)}?", TIME_CHOICES)
+            raise DataError(f"Column {quote(cells.header)} names no unit of time. Say which it is.", question)
         cells.warnings.append(
             f"Column {quote(cells.header)} names no unit of time, and was read as {needed}s. If that is wrong, "
             'put the unit in the header, as in "Time (hours)".'

@@ -77,6 +77,7 @@ def load(
     date_order: str | None = None,
     encoding: str | None = None,
     shares: str | None = None,
+    time_unit: str | None = None,
 ) -> FieldData:
     """Read a file as one kind of data.
 
@@ -99,6 +100,8 @@ def load(
         The encoding of a text file.
     shares : {"fraction", "percent"}, optional
         The scale of any column of shares that could be either.
+    time_unit : {"hour", "day", "week"}, optional
+        The unit of a column of elapsed time that names none.
 
     Raises
     ------
@@ -117,7 +120,7 @@ def load(
     notes = [*table.notes, f"Used {listing((f'{quote(h)} as {name}' for name, h in headers.items()), 20)}."]
     warnings: list[str] = []
     rows = data_rows(table.cells, used, notes, warnings)
-    reader = _Reader(table, rows, decimal, date_order, shares, notes, warnings)
+    reader = _Reader(table, rows, decimal, date_order, shares, time_unit, notes, warnings)
     frame = pd.DataFrame({column.name: reader.read(header, column) for header, column in used.items()})
     units = {c.name: unit for h, c in matched.items() if c.kind != "share" and not c.elapsed and (unit := unit_of(h))}
     data = FieldData(frame, headers, list(groups), units, notes, warnings, table)
@@ -194,6 +197,7 @@ class _Reader:
     decimal: str | None
     date_order: str | None
     shares: str | None
+    time_unit: str | None
     notes: list[str]
     warnings: list[str]
 
@@ -220,7 +224,10 @@ class _Reader:
             return read_dates(cells, self.date_order)
         if column.kind == "flag":
             return read_flags(cells)
-        values = (read_elapsed if column.elapsed else read_numbers)(cells, column, self.table, self.decimal)
+        if column.elapsed:
+            values = read_elapsed(cells, column, self.table, self.decimal, self.time_unit)
+        else:
+            values = read_numbers(cells, column, self.table, self.decimal)
         if column.kind == "share":
             return read_shares(cells, values, self.shares)
         return values.astype("int64") if column.kind == "count" else values

@@ -16,7 +16,8 @@ DAY = Column(
               "survival time, jour, jours, dia, dias, temps, tempo, tiempo, hours, heures, horas, hpi, time h, "
               "time hours, time in hours, weeks, week, semaine, semaines, semana, semanas"),
     elapsed=Elapsed("day", "exposure infection treatment death to survival exposition traitement mort survie exposicao "
-                           "infeccao tratamento morte exposicion infeccion tratamiento muerte", ("hour", "week")),
+                           "infeccao tratamento morte exposicion infeccion tratamiento muerte", ("hour", "week"),
+                    ask=True),
 )
 BLOCK = _optional("block", "Block", "Each treatment is paired with the control of its block.", "label",
                   "bloc, bloco, bloque, experiment, batch")

@@ -40,11 +40,14 @@ class Elapsed:
         Words for the event that starts the clock, so that "Days after spraying" is recognised.
     also : tuple of str
         Other units that are recognised unaided, in a header that names the event.
+    ask : bool
+        Whether to ask for the unit where the file names none, because several are usual.
     """
 
     unit: str
     since: str = ""
     also: tuple[str, ...] = ()
+    ask: bool = False
 
     def fits(self, header: str) -> bool:
         """Tell whether a header says nothing but a unit of time and, perhaps, the event."""

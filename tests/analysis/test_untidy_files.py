@@ -238,7 +238,9 @@ def test_time_is_read_in_the_unit_of_a_chosen_column_a_units_row_or_the_cells():
     same("survival", text(hours).replace(b"day,alive\n", b"time,alive\n,,h,n\n"), table)
     same("survival", hours.assign(day=hours.day.map("{} h".format)).rename(columns={"day": "time"}), table)
     same("survival", table.assign(day=table.day.map("J{}".format)), table)
-    assert "no unit of time" in ml.fit_survival(table.rename(columns={"day": "time"})).warnings[0]
+    with pytest.raises(ml.DataError, match="no unit of time") as asked:
+        ml.fit_survival(hours.rename(columns={"day": "time"}))
+    same("survival", hours.rename(columns={"day": "time"}), table, **{asked.value.question.option: "hour"})
 
 
 def test_a_column_for_each_cage_in_hours_with_decimal_commas_and_other_columns():
