@@ -225,9 +225,9 @@ def _spend() -> Stage:
 def _planner() -> Stage:
     start = ControlPlanner()
     cheap = start.replace(bait_cost=5)
+    best = cheap.best()
     spent = {
-        name: cheap.cost_of(IntegratedControl(**{level: getattr(cheap.best(), level)}))
-        for name, level in MEASURES.items()
+        name: cheap.cost_of(IntegratedControl(**{level: getattr(best, level)})) for name, level in MEASURES.items()
     }
     partner = max(("spray", "larvicide", "bait"), key=spent.__getitem__)
     task = ChoiceTask(
