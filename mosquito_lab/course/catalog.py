@@ -110,3 +110,11 @@ def notebook_folder() -> Path:
     """Return the folder of lesson notebooks: inside the package when installed, beside it in a checkout."""
     package = Path(__file__).parents[1]
     return package / "lessons" if (package / "lessons").is_dir() else package.parent / "lessons"
+
+
+def notebooks_in(folder: Path) -> list[Path]:
+    """Return the notebooks in a folder, refusing one that has none."""
+    notebooks = sorted(folder.glob("*.ipynb"))
+    if not notebooks:
+        raise ValueError(f"There are no lessons in {folder}. Make copies there with: mosquito-lab lessons DIR")
+    return notebooks

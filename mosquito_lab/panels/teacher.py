@@ -9,7 +9,7 @@ from typing import Any
 
 from ..core.text import figure, listing, setting
 from ..core.version import __version__
-from ..course.catalog import TOPICS, outline
+from ..course.catalog import TOPICS, notebooks_in, outline
 from ..course.goals import GoalTask
 from ..course.grading import Grades, grade
 from ..course.tasks import ChoiceTask, NumberTask, PredictionTask, Task
@@ -22,11 +22,8 @@ Sheets = Mapping[str, Sequence[Task]]
 
 def tasks_in(folder: Path) -> dict[str, list[Task]]:
     """Run a teacher's notebooks, and return the tasks that they show, by lesson."""
-    notebooks = sorted(folder.glob("*.ipynb"))
-    if not notebooks:
-        raise ValueError(f"There are no lessons in {folder}. Make copies there with: mosquito-lab lessons DIR")
     found: dict[str, dict[str, Task]] = {}
-    for notebook in notebooks:
+    for notebook in notebooks_in(folder):
         for lesson in _run(notebook):
             tasks = {name: record.given for name, record in lesson._work.records.items()}
             found.setdefault(lesson._topic.name, {}).update(tasks)

@@ -20,6 +20,7 @@ from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
+from ..course.catalog import notebooks_in
 from . import kernels, network
 from .console import invite, say
 from .door import Page, door
@@ -142,9 +143,7 @@ def serve(
     With no ``port``, the first free one from 8866 is taken. ``ip`` is the one address to listen on. ``lesson``
     is run ahead for ``learners`` learners, and the room has a place for each of them.
     """
-    names = sorted(path.stem for path in folder.glob("*.ipynb"))
-    if not names:
-        raise ValueError(f"There are no lessons in {folder}. Make copies there with: mosquito-lab lessons DIR")
+    names = sorted(path.stem for path in notebooks_in(folder))
     if lesson is not None and (lesson := lesson.removesuffix(".ipynb")) not in names:
         raise ValueError(f"There is no lesson {lesson!r}. The lessons are: {', '.join(names)}.")
     if learners is not None and learners < 1:
