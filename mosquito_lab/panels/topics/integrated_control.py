@@ -10,7 +10,6 @@ from ...course.outline import Stage
 from ...course.topics.integrated_control import LEVELS
 from ...course.work import Work
 from ...models import ControlPlanner, IntegratedControl
-from ...models.integrated_control_equations import MEASURES
 from ...widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, VERMILION
 from ..axes import Axis
 from ..displays import BarPlot, Diagram, Line, LinePlot, Ranking, untreated
@@ -212,8 +211,8 @@ def all_combinations(stage: Stage, work: Work) -> ModelPanel:
 
 
 def _spending(prices: Any, levels: dict[str, Any]) -> str:
-    costs = {name: prices.cost_of(IntegratedControl(**{level: levels[level]})) for name, level in MEASURES.items()}
-    return ", ".join(f"{name} {figure(cost)}" for name, cost in costs.items())
+    costs = [prices.cost_of(IntegratedControl(**{level: levels[level]})) for level in LEVELS]
+    return "nets {}, spray {}, larvicide {}, bait {}".format(*map(figure, costs))
 
 
 def spend_a_budget(stage: Stage, work: Work) -> ModelPanel:
