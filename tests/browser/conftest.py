@@ -5,8 +5,9 @@ import pytest
 from tests.browser import driver
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def browser():
+    """Chromium for one module. Playwright holds an event loop open, which must not reach other tests."""
     if not driver.find_chromium():
         reason = "Chromium was not found on the PATH or in MOSQUITO_LAB_CHROMIUM"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
@@ -14,7 +15,7 @@ def browser():
         yield running
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def server(browser):
     with driver.lab_server() as running:
         yield running
