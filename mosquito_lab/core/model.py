@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from .grid import evaluate_grid
 from .parameters import Declaration, Evidence, describe
-from .text import setting
+from .text import setting, setting_of
 from .version import __version__
 
 Values = SimpleNamespace
@@ -191,7 +191,9 @@ class Model(param.Parameterized):
             return origin.evidence, origin.source
         if value == declared.default:
             return declared.evidence, declared.source
-        return "assumed", f"Set for this scenario, in place of the default of {setting(declared, declared.default)}"
+        usual = setting_of(self.replace(**{name: declared.default}), name) if declared.dial else ""
+        usual = usual or setting(declared, declared.default)
+        return "assumed", f"Set for this scenario, in place of the default of {usual}"
 
     def parameter_table(self) -> pd.DataFrame:
         """Return one row per parameter: value, unit, symbol, bounds, evidence, source and meaning."""

@@ -1,10 +1,10 @@
 """Declare a parameter once; controls, help, tables and the command line are generated from it."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any, Literal, Required, TypedDict, Unpack
+from typing import Any, Literal, NamedTuple, Required, TypedDict, Unpack
 
 import param
 
@@ -20,8 +20,19 @@ EVIDENCE_MEANING: dict[Evidence, str] = {
     "assumed": "chosen here, and not a measurement",
 }
 SHARE = "share"
+SEED = "seed"
 YOUR_CHOICE: dict[str, Any] = {"evidence": "assumed", "source": "Your choice"}
 """The evidence for a setting that is a decision, and makes no claim about nature."""
+
+
+class Dial(NamedTuple):
+    """A share that stands in on the page for a parameter on a scale that few people can read.
+
+    ``share`` takes a model. ``value`` takes a model and a share, and returns the parameter's value that gives it.
+    """
+
+    share: Callable[[Any], Any]
+    value: Callable[[Any, float], Any]
 
 
 class About(TypedDict, total=False):
@@ -33,6 +44,7 @@ class About(TypedDict, total=False):
     source: Required[str]
     symbol: str
     section: str
+    dial: Dial
 
 
 class _Finite(param.Number):
@@ -164,6 +176,7 @@ class Declaration:
     inclusive: tuple[bool, bool] = (True, True)
     slider: tuple[float, float, float] = (0, 1, 0.01)
     options: Mapping[Any, str] = field(default_factory=dict)
+    dial: Dial | None = None
 
     @property
     def numeric(self) -> bool:

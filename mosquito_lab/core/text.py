@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from .parameters import SHARE, Declaration
+from .parameters import SEED, SHARE, Declaration
 
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
@@ -52,18 +52,24 @@ def amount(value: float, unit: str, digits: int = 3) -> str:
 
 
 def setting(declared: Declaration, value: Any) -> str:
-    """Write a parameter's value as the page shows it."""
+    """Write a parameter's value in words, with its unit."""
     if value is None:
         return declared.unset or "not set"
     if declared.kind == "flag":
         return "on" if value else "off"
     if declared.kind == "series":
         return listing((amount(one, SHARE if declared.unit == SHARE else "") for one in value), 4)
-    if declared.unit in ("cycle", "week", "day", "day of year"):  # these name a place in time, and not a length
+    if declared.unit in ("cycle", "week", "day", "day of year", SEED):  # these name a place, and not an amount
         return f"{declared.unit.split()[0]} {figure(value, 4)}"
     if declared.numeric:
         return amount(value, declared.unit, 4)
     return declared.options[value] if declared.kind == "choice" else str(value)
+
+
+def setting_of(model: Any, name: str) -> str:
+    """Write one of a model's values as its control shows it."""
+    declared = model.declarations()[name]
+    return percent(declared.dial.share(model)) if declared.dial else setting(declared, getattr(model, name))
 
 
 def listing(items: Iterable[object], limit: int = 8) -> str:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from ..core.model import Model
 from ..core.solvers import find_root
-from ..core.text import amount, listing, setting
+from ..core.text import amount, listing, setting, setting_of
 from .tasks import Task, Verdict
 
 
@@ -38,7 +38,7 @@ class GoalTask(Task):
     def check(self, answer: Mapping[str, Any]) -> Verdict:
         model, declared = self.scenario.replace(**answer), self.scenario.declarations()
         astray = [
-            f"“{declared[name].label}” at {setting(declared[name], value)}"
+            f"“{declared[name].label}” at {setting_of(self.scenario, name)}"
             for name, value in self.scenario.values().items()
             if name not in self.settings and not _same(getattr(model, name), value)
         ]

@@ -1,6 +1,7 @@
 """Mosquito populations in large enclosures, after Ng'habi et al. (2018)."""
 
 from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -10,7 +11,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ..core.model import Model, Output, Values
-from ..core.parameters import SHARE, YOUR_CHOICE, choice, flag, integer, number, series, share
+from ..core.parameters import SEED, SHARE, YOUR_CHOICE, Dial, choice, flag, integer, number, series, share
 from . import mesocosm_equations as equations
 from .mesocosm_equations import ARMS, CONDITIONS, TOOLS
 
@@ -21,6 +22,7 @@ _UNKNOWN: dict[str, Any] = {"evidence": "assumed", "source": "The paper's estima
 _BIOLOGY, _TOOLS, _SAMPLING, _DESIGN, _CHANCE = "The population", "The tools", "Sampling", "The design", "Chance"
 _OPEN = (False, False)
 _RUN, _BY_WEEK = ("replicate", "chamber", "week"), ("chamber", "week")
+_SWINGS = "The standard deviation of weekly swings in the logit of survival. At 0 every week is alike."
 _MOST_CHAMBER_WEEKS = 5_000_000
 
 
@@ -28,9 +30,11 @@ def _effect(tool: str, kind: str, default: float = 0.0, source: str = "") -> Any
     scale, symbol = ("logit", "β") if kind == "survival" else ("log", "λ")
     return number(
         default, bounds=(0, 500), slider=(0, 5 if kind == "survival" else 2, 0.01), unit=f"{scale} scale",
-        symbol=symbol, label=f"{tool}: cut in {kind.replace('fecundity', 'eggs')}", section=_TOOLS,
-        doc=f"Taken from the {scale} of adult {kind} while in use. At 0 it does nothing, and at 0.7 it about halves "
-        "it.",
+        symbol=symbol, section=_TOOLS,
+        label=f"{TOOL_COLUMNS[TOOLS.index(tool)].capitalize()}: cut in {kind.replace('fecundity', 'eggs')}",
+        dial=Dial(partial(equations.reduction, tool, kind), partial(equations.effect_for, kind)),
+        doc=f"How far adult {kind} falls while the tool is in use. The slider gives the percentage; the equations "
+        f"and Python take {symbol} from the {scale} of {kind}.",
         **({"evidence": "borrowed", "source": f"Derived from the {source} of {PAPER}"} if source else _UNKNOWN),
     )  # fmt: skip
 
@@ -105,12 +109,12 @@ class Mesocosm(Model):
         doc="On, as in the paper, a chamber can never die out. Switch it off to ask about elimination.",
         evidence="published", source=f"The code of {PAPER}")
 
-    net_survival_effect = _effect("Nets", "survival", 2.673, "91% fall in survival")
-    net_fecundity_effect = _effect("Nets", "fecundity")
-    ivermectin_survival_effect = _effect("Ivermectin", "survival")
-    ivermectin_fecundity_effect = _effect("Ivermectin", "fecundity", 0.892, "59% fall in fecundity")
-    louvre_survival_effect = _effect("Louvres", "survival")
-    louvre_fecundity_effect = _effect("Louvres", "fecundity")
+    net_survival_effect = _effect("net", "survival", 2.673, "91% fall in survival")
+    net_fecundity_effect = _effect("net", "fecundity")
+    ivermectin_survival_effect = _effect("ivermectin", "survival")
+    ivermectin_fecundity_effect = _effect("ivermectin", "fecundity", 0.892, "59% fall in fecundity")
+    louvre_survival_effect = _effect("louvre", "survival")
+    louvre_fecundity_effect = _effect("louvre", "fecundity")
 
     larval_catchability = share(
         0.12, slider=(0.01, 0.5, 0.01), label="Larvae that a scoop counts", symbol="q_{L}", section=_SAMPLING,
@@ -151,15 +155,15 @@ class Mesocosm(Model):
 
     larval_noise = number(
         0.3, bounds=(0, 5), slider=(0, 1, 0.05), unit="logit scale", label="Good and bad weeks for larvae",
-        symbol="σ_{L}", section=_CHANCE, doc="The standard deviation of weekly swings in survival.", **_UNKNOWN)
+        symbol="σ_{L}", section=_CHANCE, doc=_SWINGS, **_UNKNOWN)
     adult_noise = number(
         0.3, bounds=(0, 5), slider=(0, 1, 0.05), unit="logit scale", label="Good and bad weeks for adults",
-        symbol="σ_{A}", section=_CHANCE, doc="The standard deviation of weekly swings in survival.", **_UNKNOWN)
+        symbol="σ_{A}", section=_CHANCE, doc=_SWINGS, **_UNKNOWN)
     deterministic = flag(
         False, label="No chance at all", section=_CHANCE, doc="Replaces every random draw by its mean.", **YOUR_CHOICE)
     seed = integer(
-        0, bounds=(0, 2**63), slider=(0, 30, 1), unit="seed", label="Roll the dice again", section=_CHANCE,
-        doc="Each number gives another run of luck. The same number gives the same run.", **YOUR_CHOICE)
+        0, bounds=(0, 2**63), slider=(0, 30, 1), unit=SEED, label="Run of luck", section=_CHANCE,
+        doc="The seed of the random numbers. The same seed gives the same run.", **YOUR_CHOICE)
     replicates = integer(
         1, bounds=(1, 100_000), slider=(1, 200, 1), unit="runs", label="Repeats of the experiment", section=_CHANCE,
         doc="How many times the whole experiment is simulated.", **YOUR_CHOICE)
@@ -211,7 +215,7 @@ class Mesocosm(Model):
         if self._over_time(wanted):
             runs = equations.run(p)
             out = {name: values if p.replicates > 1 else values[0] for name, values in runs.items()}
-            out["eliminated"] = (runs["stages"].sum(axis=-1) == 0).mean(axis=0)
+            out["eliminated"] = (runs["stages"].sum(axis=-1) == 0).mean(axis=0) * (not p.adult_floor)
             out["expected_larval_count"] = p.larval_catchability * runs["larvae"].mean(axis=0)
         return (
             out

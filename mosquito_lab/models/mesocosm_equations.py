@@ -54,14 +54,25 @@ def adult_rates(p: Values, in_use: Array) -> tuple[Array, Array]:
     return survival, np.asarray(p.fecundity)[..., None] / 2 * np.exp(-effect("fecundity"))
 
 
+def reduction(tool: str, kind: str, p: Values) -> Array:
+    """Return a tool's effect as the share of adult survival, or of fecundity, that it takes away."""
+    effect = getattr(p, f"{tool}_{kind}_effect")
+    if kind == "fecundity":
+        return -np.expm1(-effect)
+    return np.where(effect > 0, np.maximum(1 - expit(logit(p.adult_survival) - effect) / p.adult_survival, 0), 0)
+
+
+def effect_for(kind: str, p: Values, share: float) -> Array:
+    """Return the effect that takes away a share: the inverse of :func:`reduction`."""
+    if kind == "fecundity":
+        return -np.log1p(-share)
+    return logit(p.adult_survival) - logit(p.adult_survival * (1 - share))
+
+
 def reductions(p: Values) -> dict[str, Array]:
-    """Return each tool's effects as the shares of adult survival and of fecundity that it takes away."""
-    out = {}
-    for tool in TOOLS:
-        lowered = expit(logit(p.adult_survival) - getattr(p, f"{tool}_survival_effect"))
-        out[f"{tool}_survival_reduction"] = np.maximum(1 - lowered / p.adult_survival, 0)
-        out[f"{tool}_fecundity_reduction"] = -np.expm1(-getattr(p, f"{tool}_fecundity_effect"))
-    return out
+    return {
+        f"{tool}_{kind}_reduction": reduction(tool, kind, p) for tool in TOOLS for kind in ("survival", "fecundity")
+    }
 
 
 def growth(p: Values, with_rate: bool) -> dict[str, Array]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..core.model import Model
 from ..core.parameters import SHARE
-from ..core.text import figure, listing, percent, setting
+from ..core.text import figure, listing, percent, setting_of
 from ..course.goals import misfit
 from .panel import changes
 from .query import Calculation, Question, Scenario, labelled
@@ -73,4 +73,4 @@ def misfit_headline(fit: Any) -> Headline:
 
 def settings_text(model: Model, names: Iterable[str]) -> str:
     declared = model.declarations()
-    return listing(f"“{declared[name].label}” set to {setting(declared[name], getattr(model, name))}" for name in names)
+    return listing(f"“{declared[name].label}” set to {setting_of(model, name)}" for name in names)

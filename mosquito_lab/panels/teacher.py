@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..core.text import figure, listing, setting
+from ..core.text import figure, listing, setting_of
 from ..core.version import __version__
 from ..course.catalog import TOPICS, notebooks_in, outline
 from ..course.goals import GoalTask
@@ -81,8 +81,6 @@ def _answer(task: Task) -> str:
     if isinstance(task, ChoiceTask):
         return task.choices[task.key]
     if isinstance(task, GoalTask):
-        declared = task.scenario.declarations()
-        return listing(
-            f"“{declared[name].label}” at {setting(declared[name], it)}" for name, it in task.settings.items()
-        )
+        solved = task.scenario.replace(**task.settings)
+        return listing(f"“{solved.declarations()[name].label}” at {setting_of(solved, name)}" for name in task.settings)
     return f"Not marked. {task.result}" if isinstance(task, PredictionTask) else "Not marked automatically."

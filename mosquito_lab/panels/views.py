@@ -11,7 +11,7 @@ import xarray as xr
 
 from ..core.model import TIME_UNITS, Model
 from ..core.parameters import SHARE
-from ..core.text import amount, setting
+from ..core.text import amount, setting_of
 from ..widgets.html import Html
 from .axes import Axis
 from .displays import BarPlot, Display, Line, LinePlot
@@ -185,10 +185,7 @@ class ScenarioTable(Display):
         now, *pins = scenarios = list(self._scenarios.values())
         declared = now.model.declarations()
         changed = dict.fromkeys(name for pin in pins for name in changes(pin.model, now.model))
-        rows = [
-            [declared[name].label, *(setting(declared[name], getattr(it.model, name)) for it in scenarios)]
-            for name in changed
-        ]
+        rows = [[declared[name].label, *(setting_of(it.model, name) for it in scenarios)] for name in changed]
         for label, query in self._rows.items():
             values = [it[query] for it in scenarios]
             rows.append(

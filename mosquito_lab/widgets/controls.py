@@ -1,14 +1,15 @@
 """Sliders, switches and drop-downs generated from a model's declarations."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import anywidget
 import traitlets
 
 from ..core.model import Model
-from ..core.parameters import EVIDENCE_MEANING, SHARE, YOUR_CHOICE, Declaration
-from ..core.text import amount, figure, parse_number, parse_numbers, setting
+from ..core.parameters import EVIDENCE_MEANING, SEED, SHARE, YOUR_CHOICE, Declaration
+from ..core.text import amount, figure, parse_number, parse_numbers, percent, setting
 from .assets import asset
 from .markup import prose
 from .problems import explain
@@ -35,7 +36,7 @@ class Controls(anywidget.AnyWidget):
         on_change: Callable[[str, Any], None],
         sections: bool = False,
     ) -> None:
-        self._declared = {name: model.declarations()[name] for name in names}
+        self._declared = {name: _as_shown(model.declarations()[name]) for name in names}
         super().__init__(fields=[_field(declared, sections) for declared in self._declared.values()])
         self._on_change = on_change
         self._serial = 0
@@ -57,10 +58,25 @@ class Controls(anywidget.AnyWidget):
         problems = {}
         for self._serial, name, value in fresh:
             try:
-                self._on_change(name, _read(self._declared[name], value))
+                self._on_change(name, _from_dial(self._model, name, _read(self._declared[name], value)))
             except Exception as error:
                 problems[name] = explain(error)
         self.show(self._model, problems)
+
+
+def _as_shown(declared: Declaration) -> Declaration:
+    if not declared.dial:
+        return declared
+    return replace(declared, unit=SHARE, bounds=(0, 1), inclusive=(True, False), slider=(0, 0.99, 0.01))
+
+
+def _from_dial(model: Model, name: str, shown: Any) -> Any:
+    """Return the value behind what a control shows. A dial turned back to the default's figure gives the default."""
+    declared = model.declarations()[name]
+    if not declared.dial:
+        return shown
+    usual = declared.dial.share(model.replace(**{name: declared.default}))
+    return declared.default if percent(usual) == percent(shown) else float(f"{declared.dial.value(model, shown):.6g}")
 
 
 def _scale(declared: Declaration) -> int:
@@ -68,8 +84,8 @@ def _scale(declared: Declaration) -> int:
 
 
 def _field(declared: Declaration, sections: bool) -> dict[str, Any]:
-    facts = [f"Symbol: {declared.symbol}"] if declared.symbol else []
-    if declared.numeric:
+    facts = [f"Symbol: {declared.symbol}"] if declared.symbol and not declared.dial else []
+    if declared.numeric and declared.unit != SEED:
         facts += [f"Unit: {'percent' if declared.unit == SHARE else declared.unit or 'none'}"]
         facts += [f"Slider range: {setting(declared, declared.slider[0])} to {setting(declared, declared.slider[1])}"]
     return {
@@ -78,6 +94,7 @@ def _field(declared: Declaration, sections: bool) -> dict[str, Any]:
         "label": prose(declared.label),
         "unit": "%" if declared.unit == SHARE else declared.unit,
         "slider": [round(end * _scale(declared), 12) for end in declared.slider],
+        "dice": declared.unit == SEED,
         "options": list(declared.options.values()),
         "unset": declared.unset,
         "help": prose(" ".join([declared.doc, *(f"{fact}." for fact in facts)])),
@@ -91,6 +108,9 @@ def _state(model: Model, declared: Declaration) -> dict[str, Any]:
         value = list(declared.options).index(value)
     elif declared.kind == "series" and value is not None:
         text = "; ".join(f"{one * _scale(declared):.4g}" for one in value)
+    elif declared.dial:
+        value = round(100 * float(declared.dial.share(model)), 6)
+        text = figure(value, 3 if value < 99.5 else 5)
     elif declared.numeric and value is not None:
         value = round(float(value) * _scale(declared), 12)
         text = figure(value, 4).replace(",", " " if abs(value) >= 1e4 else "")

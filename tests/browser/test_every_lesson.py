@@ -6,9 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 import mosquito_lab as ml
-from mosquito_lab.core.parameters import SHARE
 from mosquito_lab.course.catalog import TOPICS, notebook_folder, outline
 from mosquito_lab.course.outline import Stage
+from mosquito_lab.widgets.controls import Controls
 from tests.browser import driver
 
 # For each lesson: a panel, a slider in it, a plotted series, and what the model says one step lower.
@@ -63,9 +63,8 @@ def set_controls(panel, stage, values):
     press(panel.get_by_role("button", name="Reset"))
     for name in (name for name in stage.controls if values[name] != getattr(stage.model, name)):
         panel.page.wait_for_timeout(150)
-        share = stage.model.declarations()[name].unit == SHARE
-        box = panel.locator(f"[data-name={name}] input[type=text]")
-        write(box, f"{values[name] * (100 if share else 1):.10f}").press("Enter")
+        shown = Controls(stage.model.replace(**values), [name], None).state["controls"][name]["value"]
+        write(panel.locator(f"[data-name={name}] input[type=text]"), f"{shown:.10f}").press("Enter")
     panel.page.wait_for_timeout(150)
 
 

@@ -36,7 +36,7 @@ def test_elimination_needs_the_floor_off_and_time():
     empty = model.replace(adult_floor=False).sweep(["eliminated"]).eliminated
     assert empty.sel(week=40).max() < 0.005
     assert empty.sel(week=80, chamber=[1, 4, 6, 8]).values == pytest.approx([0, 0, 0.95, 0.86], abs=0.035)
-    assert model.sweep(["eliminated"]).eliminated.max() < 0.02
+    assert model.sweep(["eliminated"]).eliminated.max() == 0
 
 
 def test_late_published_counts_lie_within_the_simulated_range():

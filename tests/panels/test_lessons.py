@@ -162,6 +162,22 @@ def test_an_impossible_setting_is_refused_in_the_pages_words():
     assert panel.controls.state["controls"]["indoor_kill_after_feeding"]["value"] == 0
 
 
+@pytest.mark.parametrize(("name", "default"), [("net_survival", "91"), ("net_fecundity", "0")])
+def test_an_effect_is_set_and_told_as_the_percentage_that_the_model_gives(name, default):
+    panel, effect = build("mesocosm", "why-nets-fail"), f"{name}_effect"
+    assert panel.controls.state["controls"][effect]["text"] == default
+    for typed in ("1", "37,5", "99"):
+        panel.controls.edit(effect, typed)
+        shown = panel.controls.state["controls"][effect]["text"]
+        assert shown == typed.replace(",", ".")
+        assert 100 * float(panel.model.sweep()[f"{name}_reduction"]) == pytest.approx(float(shown), rel=1e-5)
+        assert f"set to {shown}%" in panel.readout.html
+    panel.controls.edit(effect, "100")
+    assert panel.controls.state["problems"] == {effect: "This must be less than 100%."}
+    panel.controls.edit(effect, default)
+    assert panel.state() == {}
+
+
 def test_a_fault_in_a_callback_is_put_in_words_and_the_panel_carries_on(monkeypatch):
     panel = coverage("exposure-curve")
     with monkeypatch.context() as patch:

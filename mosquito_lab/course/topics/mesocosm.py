@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from ...core.chance import steady_random
+from ...core.model import Values
 from ...core.parameters import YOUR_CHOICE, flag, integer
 from ...core.solvers import find_root
 from ...core.text import figure, percent
 from ...models import Mesocosm
-from ...models.mesocosm_equations import ARMS
+from ...models.mesocosm_equations import ARMS, effect_for
 from ..fit_settings import MesocosmSettings
 from ..goals import GoalTask, result
 from ..outline import Outline, Settings, Stage
@@ -50,6 +51,10 @@ def hidden_truth(settings: Any) -> Mesocosm:
 
 def _daughters(model: Mesocosm = _START, /, condition: str = "nets", **changes: Any) -> float:
     return float(model.replace(**changes).sweep(["reproduction_number"]).reproduction_number.sel(condition=condition))
+
+
+def _effect(kind: str, cut: float) -> float:
+    return float(effect_for(kind, Values(**_START.values()), cut))
 
 
 def build() -> Outline:
@@ -139,8 +144,7 @@ def _identical_chambers() -> Stage:
     ratio = spread(larval_noise=0, adult_noise=0) / spread()
     task = ChoiceTask(
         "no-good-or-bad-weeks",
-        "Move the first slider a few steps, to roll the dice. Then set both kinds of **good and bad weeks** to 0, and "
-        "roll again. What happens?",
+        "Roll the dice a few times. Then set both kinds of **good and bad weeks** to 0, and roll again. What happens?",
         [
             Option(
                 "The chambers become identical", "Births, deaths and counts are still matters of chance.", ratio < 0.01
@@ -158,7 +162,7 @@ def _identical_chambers() -> Stage:
 
 
 def _why_nets_fail() -> Stage:
-    strongest = _daughters(net_survival_effect=5)
+    strongest = _daughters(net_survival_effect=_effect("survival", 0.99))
     number = NumberTask(
         "perfect-nets",
         "Push the nets' **cut in survival** to the top, so that almost no adult lives a second week. How many "
@@ -169,7 +173,7 @@ def _why_nets_fail() -> Stage:
         solution=f"{figure(strongest)}, against {figure(_daughters(condition='none'))} with no nets. Three females in "
         "four died within a week anyway, and each lays before she meets that week's risk.",
     )
-    needed = find_root(lambda effect: _daughters(net_fecundity_effect=effect) - 1, 0, 2)
+    needed = find_root(lambda cut: _daughters(net_fecundity_effect=_effect("fecundity", cut)) - 1, 0, 0.99)
     assert needed is not None
     key = float(np.ceil(100 * needed) / 100)
 
@@ -177,7 +181,7 @@ def _why_nets_fail() -> Stage:
         daughters = _daughters(model)
         if daughters >= 1:
             return Verdict(False, f"Not yet: each female leaves {figure(daughters, 4)} daughters.")
-        if model.net_fecundity_effect > key + 0.031:
+        if result(model, "net_fecundity_reduction") > key + 0.0201:
             return Verdict(False, "That works, but so does a smaller cut. Come down.")
         return Verdict(True, f"Reached: each female leaves {figure(daughters)} daughters.")
 
@@ -185,12 +189,11 @@ def _why_nets_fail() -> Stage:
         "cut-the-eggs",
         "Press Reset. Find the smallest **cut in eggs** with which nets would bring the daughters **below 1**.",
         _START,
-        {"net_fecundity_effect": key},
+        {"net_fecundity_effect": _effect("fecundity", key)},
         judge,
         hint="Raise the second slider until the bar for nets passes the dotted line.",
-        solution=f"{figure(key)}, which takes away just "
-        f"{percent(result(_START, 'net_fecundity_reduction', net_fecundity_effect=key), 2)} of the eggs. In this "
-        "population, eggs matter far more than adult survival.",
+        solution=f"A cut of just {percent(key)} is enough. In this population, eggs matter far more than adult "
+        "survival.",
     )
     return Stage(
         "why-nets-fail", _START, ("net_survival_effect", "net_fecundity_effect", "adult_survival"), [number, goal]
@@ -200,7 +203,10 @@ def _why_nets_fail() -> Stage:
 def _adding_tools() -> Stage:
     lethal, sterile = (
         _daughters(condition="nets + louvres", **change)
-        for change in ({"louvre_survival_effect": 5}, {"louvre_fecundity_effect": 0.892})
+        for change in (
+            {"louvre_survival_effect": _effect("survival", 0.99)},
+            {"louvre_fecundity_effect": _START.ivermectin_fecundity_effect},
+        )
     )
     task = ChoiceTask(
         "lethal-louvres",
@@ -219,7 +225,7 @@ def _adding_tools() -> Stage:
 
 
 def _elimination() -> Stage:
-    start = Mesocosm(weeks=80, replicates=200, **{f"{arm}_chambers": int(arm != "control") for arm in ARMS})
+    start = Mesocosm(weeks=80, replicates=100, **{f"{arm}_chambers": int(arm != "control") for arm in ARMS})
     empty = start.replace(adult_floor=False).sweep(["eliminated"]).eliminated.sel(chamber=2)
     task = NumberTask(
         "chance-of-elimination",

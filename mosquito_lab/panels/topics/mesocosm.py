@@ -83,13 +83,13 @@ def why_nets_fail(stage: Stage, work: Work) -> ModelPanel:
         height=300,
     )
     plot.chart.add("Below this, the population dies out", "line", GREY, "dotted").set(x=[-0.49, 4.49], y=1)
-    survival, eggs = Query("net_survival_reduction"), Query("net_fecundity_reduction")
+    cut = Query("net_survival_reduction")
 
     def detail(now: Scenario) -> str:
-        cuts = [percent(float(now[query]), 2) for query in (survival, eggs)]
-        return f"Nets cut adult survival by {cuts[0]}, and eggs by {cuts[1]}."
+        survival = now.model.adult_survival * (1 - float(now[cut]))
+        return f"Under nets, {percent(survival, 2)} of the adults survive a week."
 
-    headline = Headline(_UNDER_NETS, "daughters per female under nets", detail=detail, extra=[survival, eggs])
+    headline = Headline(_UNDER_NETS, "daughters per female under nets", detail=detail, extra=[cut])
     return ModelPanel(stage, work, headline, [plot])
 
 

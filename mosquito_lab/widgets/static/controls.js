@@ -28,6 +28,14 @@ function numberInputs(field, name, ask) {
   return {labelled: box, rows: (label, chip) => [[label, typed], [slider, chip]], show}
 }
 
+// A seed has no order, so a button takes the slider's place.
+function diceInputs(field, name, ask) {
+  const {labelled: box, show} = numberInputs(field, name, ask)
+  const roll = element("button", {type: "button", className: "ml-roll"}, "Roll the dice again")
+  roll.onclick = () => ask((box.value = String((parseInt(box.value.replace(/\D/g, "")) || 0) + 1)))
+  return {labelled: box, rows: (label, chip) => [[label, element("span", {className: "ml-typed"}, box)], [roll, chip]], show}
+}
+
 function choiceInputs(field, _name, ask) {
   const select = element("select", {}, ...field.options.map((text) => new Option(text)))
   select.onchange = () => ask(select.selectedIndex)
@@ -50,7 +58,7 @@ function flagInputs(_field, _name, ask) {
 function control(field, ask) {
   const id = `ml-${Math.random().toString(36).slice(2)}`
   const label = element("label", {innerHTML: field.label, htmlFor: id})
-  const build = {choice: choiceInputs, flag: flagInputs, series: seriesInputs}[field.kind] ?? numberInputs
+  const build = {choice: choiceInputs, flag: flagInputs, series: seriesInputs}[field.kind] ?? (field.dice ? diceInputs : numberInputs)
   const inputs = build(field, label.textContent, ask)
   inputs.labelled.id = id
   const basis = element("p")
