@@ -103,6 +103,10 @@ def test_a_learner_completes_the_lesson_by_keyboard_under_voila(learner, server,
     expect(page.locator(".ml-progress")).to_contain_text(f"{total} of {total} done")
 
     page.set_viewport_size(driver.PHONE)
+    for grid in page.locator(".ml-with-tasks").all():
+        grid.locator(".ml-controls").evaluate("controls => controls.scrollIntoView({block: 'end'})")
+        for part in (".ml-prompt", ".ml-headline", ".ml-controls"):
+            expect(grid.locator(part)).to_be_in_viewport(ratio=0.99)
     for panel in page.locator(".ml-panel").all():
         panel.get_by_role("button", name="Show the equations").click()
         expect(panel.locator(".ml-fold")).to_be_visible()
