@@ -65,6 +65,10 @@ class Axis:
         """Write a value small enough to sit on a bar."""
         return f"{figure(round(100 * value, 1), 2)}%" if self.unit == SHARE else figure(round(value, 2), 2)
 
+    def tooltip(self, field: str) -> tuple[str, str]:
+        """Return the line of a Bokeh tooltip that gives a field's value along this axis."""
+        return self.label if self.unit == SHARE else self.heading(), field + "{0.[00]%}" * (self.unit == SHARE)
+
     def limits(self, values: np.ndarray) -> tuple[float, float]:
         """Return the declared range, widened to a round number if the values need it."""
         values = values[np.isfinite(values)]

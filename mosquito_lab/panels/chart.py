@@ -101,6 +101,7 @@ class Chart:
         self.title, self.x, self.y = title, x, y
         self.series: list[Series] = []
         self._literal = literal
+        self._hover: Any = None
         self._headroom = 0.02  # so that a line along the top stays whole
         self.figure = plotting.figure(
             sizing_mode="stretch_both",
@@ -125,12 +126,24 @@ class Chart:
         self, label: str, shape: Shape = "line", colour: str = theme.BLUE, style: str = "", width: float = 0
     ) -> Series:
         """Add an empty series. ``style`` is a dash for lines, a marker for points and a hatch for bars."""
-        source = models.ColumnDataSource({name: np.empty(0) for name in _COLUMNS.get(shape, ("x", "y"))}, name=label)
+        source = models.ColumnDataSource({name: np.empty(0) for name in _COLUMNS.get(shape, ("x", "y"))})
         for glyph in _glyphs(shape, colour, style, width):
             # The figure's own methods would build four more glyphs, for hovering and selecting, and take far longer.
-            self.figure.add_glyph(source, glyph, level="overlay" if shape == "marker" else "glyph")
+            drawn = self.figure.add_glyph(source, glyph, level="overlay" if shape == "marker" else "glyph")
+        drawn.name = self._bare(label)
+        if label and shape in ("line", "points", "interval"):
+            self._explain(drawn)
         self.series.append(Series(label, shape, colour, style, source, (width or 0.7) if shape == "bars" else 0.84))
         return self.series[-1]
+
+    def _explain(self, drawn: models.GlyphRenderer) -> None:
+        """Give a series' name and value under the pointer."""
+        if not self._hover:
+            across = [] if self.x.names else [self.x.tooltip("@x")]
+            tooltips = [("Series", "$name"), *across, self.y.tooltip("@y")]
+            self._hover = models.HoverTool(renderers=[], tooltips=tooltips, limit=1, attachment="vertical")
+            self.figure.add_tools(self._hover)
+        self._hover.renderers = [*self._hover.renderers, drawn]
 
     def fitted(self, label: str, colour: str, dash: str, x: ArrayLike, y: ArrayLike, **limits: ArrayLike) -> None:
         """Draw a fitted curve, with a band if ``lower`` and ``upper`` are given. The legend keeps to the data."""

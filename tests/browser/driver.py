@@ -195,8 +195,20 @@ def accessibility_faults(page, within="body"):
 def plotted(panel, series, column="y", plot=0):
     """Return the data that BokehJS holds for a series."""
     script = """(canvas, [series, column]) =>
-        Array.from(canvas.bokehDocument.get_model_by_name(series).data[column])"""
+        Array.from(canvas.bokehDocument.get_model_by_name(series).data_source.data[column])"""
     return panel.locator(".ml-canvas").nth(plot).evaluate(script, [series, column])
+
+
+def point_at(panel, series, index=0):
+    """Rest the pointer on one of a series' marks, and return the tooltip that appears."""
+    script = """(canvas, [series, index]) => {
+        const [root] = canvas.bokehDocument.roots(), {frame} = Bokeh.index.find_one(root)
+        const {x, y} = canvas.bokehDocument.get_model_by_name(series).data_source.data
+        return {x: frame.x_scale.compute(x[index]), y: frame.y_scale.compute(y[index])}
+    }"""
+    canvas = panel.locator(".ml-drawn").first
+    canvas.hover(position=canvas.evaluate(script, [series, index]), force=True)
+    return panel.page.locator(".bk-tooltip-content:visible")
 
 
 def upload(panel, name, content):

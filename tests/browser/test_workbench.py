@@ -40,7 +40,7 @@ def test_an_untidy_file_of_each_kind_gives_a_report_with_the_clean_numbers(learn
             assert found[column].tolist() == pytest.approx(expected[column].tolist(), nan_ok=True), name
 
 
-def test_hostile_names_stay_text_in_the_page_the_report_and_the_csv(learner, server, tmp_path):
+def test_hostile_names_stay_text_in_the_page_the_tooltips_the_report_and_the_csv(learner, server, tmp_path):
     panel, tag = learner.open(server, "workbench").panel("analyse-my-data"), "<img src=x onerror=alert(1)>"
     learner.page.on("dialog", lambda dialog: (learner.errors.append(dialog.message), dialog.dismiss()))
     cells = ml.example("bendiocarb").decode().replace(",", "\t").replace("Kisumu", tag).replace("Acerkis", "=1+1")
@@ -48,7 +48,10 @@ def test_hostile_names_stay_text_in_the_page_the_report_and_the_csv(learner, ser
     panel.get_by_label("Pasted cells").fill(cells.replace("dose", "dose (<img src=x>)"))
     panel.get_by_role("button", name="Use these cells").click()
     expect(panel.locator(".ml-legend")).to_contain_text(tag)
-    panel.locator(".ml-drawn").hover()
+    tooltip = driver.point_at(panel, tag, 3)
+    expect(tooltip).to_contain_text(tag)
+    expect(tooltip).to_contain_text("<img src=x>")
+    expect(learner.page.locator(".bk-tooltip-content img")).to_have_count(0)
     panel.get_by_role("button", name=f"house model: {tag}").click()
     expect(panel.locator(".ml-carried")).to_contain_text(tag)
     panel.locator(".ml-carried .ml-chip").last.evaluate("chip => chip.click()")

@@ -27,7 +27,7 @@ from ..reading import Reading, Request
 from ..readout import Headline
 from . import mesocosm_findings as found
 
-_WEEKS = Axis("Week", 1, 40, "")
+_WEEKS = Axis("Week", 0, 41, "")
 _ARMS = {"Control": 1, "Nets only": 4, "Ivermectin first": 6, "Louvres first": 8}
 """The first chamber of each arm."""
 _ARM_STYLES = (*GROUP_STYLES[:3], (PURPLE, "dotted", "diamond"))  # orange would lie on the vermilion line
@@ -104,7 +104,7 @@ def adding_tools(stage: Stage, work: Work) -> ModelPanel:
     title = "Lines: the model, with no chance. Points of the same colour: the paper's table"
     plot = LinePlot(
         title,
-        Axis("Week", 1, 41, ""),
+        _WEEKS,
         Axis("Larvae counted", 10, 2000, "", log=True),
         _arms("expected_larval_count", _ARMS.values()),
         300,

@@ -35,6 +35,16 @@ async function save(name, bytes) {
   setTimeout(() => URL.revokeObjectURL(href), 60000)
 }
 
+function filter(body) {
+  const wanted = body.querySelector("[data-filter]")?.value.trim().toLowerCase()
+  if (wanted === undefined) return
+  const entries = [...body.querySelectorAll("[data-entry]")]
+  const inHeading = entries.filter((it) => it.firstElementChild.textContent.toLowerCase().includes(wanted))
+  const found = inHeading.length ? inHeading : entries.filter((it) => it.textContent.toLowerCase().includes(wanted))
+  for (const entry of entries) entry.hidden = !found.includes(entry)
+  body.querySelector("[data-no-entry]").hidden = found.length > 0
+}
+
 export default {
   initialize({model}) {
     model.on("msg:custom", (message, buffers) => save(message.download, buffers[0]))
@@ -50,6 +60,7 @@ export default {
       const focused = body.contains(document.activeElement)
       const template = Object.assign(document.createElement("template"), {innerHTML: model.get("html")})
       morph(body, template.content)
+      filter(body)
       for (const link of body.querySelectorAll("[data-link]")) {
         link.value = location.origin + location.pathname + link.dataset.link // never the query, which may hold a token
         if (focused) link.select()
@@ -82,6 +93,7 @@ export default {
       body.querySelector("[data-link]").select()
       if (document.execCommand("copy")) target.textContent = "Copied" // the newer clipboard call needs HTTPS
     })
+    body.addEventListener("input", () => filter(body))
     body.addEventListener("keydown", ({key, target}) => {
       const menu = key === "Escape" && target.closest("details[open]")
       if (menu) (menu.open = false), menu.firstElementChild.focus()
