@@ -1,12 +1,10 @@
 """What can be wrong with a biting survey, said in words."""
 
-import datetime as dt
-
 import numpy as np
 import pandas as pd
 
 from ..core.text import listing
-from ..data.dates import DATE_ORDERS, parse_date
+from ..data.dates import whole_nights
 from ..data.errors import DataError
 from ..data.load import FieldData
 from ..data.schema import PERCENT_WORDS
@@ -50,21 +48,12 @@ def name_nights(rows: pd.DataFrame, date_order: str | None, notes: list[str]) ->
     """Give every row a night, joining each morning to the evening before if dates change at midnight."""
     if "night" not in rows:
         return rows.assign(night="")
-    nights = labels = rows["night"].mask(rows["night"].map(is_missing))
+    labels = rows["night"].mask(rows["night"].map(is_missing))
     if labels.isna().all():
         return rows.assign(night="")
-    morning = rows["hour"] < 12
-    for order in DATE_ORDERS if date_order is None else (date_order,):
-        dates = {label: parse_date(label, order) for label in labels.dropna().unique()}
-        days = {label: date.toordinal() for label, date in dates.items() if isinstance(date, dt.date)}
-        if len(days) < len(dates):
-            continue
-        nights = labels.map(days)
-        # Calendar dates are told by mornings that follow an evening more often than they share its date.
-        evenings, mornings = set(nights[~morning].dropna()), set(nights[morning].dropna())
-        if len(evenings & {day - 1 for day in mornings}) > len(evenings & mornings):
-            notes.append("Dates change at midnight, so each morning was joined to the evening before it.")
-            return rows.assign(night=nights - morning)
+    nights, joined = whole_nights(labels, rows["hour"], date_order)
+    if joined:
+        notes.append("Dates change at midnight, so each morning was joined to the evening before it.")
     return rows.assign(night=nights)
 
 

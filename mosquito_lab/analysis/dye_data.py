@@ -10,7 +10,7 @@ from ..core.text import listing
 from ..data.dates import parse_date
 from ..data.errors import DataError, Question
 from ..data.load import FieldData
-from ..data.wording import CONTROL_WORDS, quote, words
+from ..data.wording import CONTROL_WORDS, name_rows, quote, words
 from ..models.age_graded_marking import LAST_CLASS
 
 _SITE_WORDS = {
@@ -67,6 +67,8 @@ def _days(data: FieldData, baited_on: Any, date_order: str | None) -> pd.Series:
     if "day" in data.frame and (baited_on is None or "date" not in data.frame):
         if baited_on is not None:
             raise DataError("baited_on needs a date column, and this file has only days.")
+        if "date" in data.frame:
+            _compare_with_dates(data)
         return data.frame.day
     if "date" not in data.frame:
         raise DataError("No column was found for the day (days since baiting) or the date. Choose one, or add it.")
@@ -82,6 +84,19 @@ def _days(data: FieldData, baited_on: Any, date_order: str | None) -> pd.Series:
     if len(readings) != 1:
         raise DataError(f"baited_on is {quote(baited_on)}, which is not one clear date. Write it like 2021-03-24.")
     return (dates - pd.Timestamp(readings.pop())).dt.days
+
+
+def _compare_with_dates(data: FieldData) -> None:
+    """Warn where days and dates cannot both be right, because they imply two dates of baiting at one site."""
+    frame = data.frame
+    baited = frame.date - pd.to_timedelta(frame.day.clip(-_LONGEST_TRIAL, _LONGEST_TRIAL), unit="D")
+    usual = baited.groupby([frame[name] for name in (*data.by, "site")]).transform("median")
+    if (astray := (baited - usual).abs() >= pd.Timedelta(days=1)).any():
+        days, dates = quote(data.headers["day"]), quote(data.headers["date"])
+        data.warnings.append(
+            f"Column {days} does not keep step with {dates} in {name_rows(frame.index[astray])}. The days were "
+            "used. To use the dates, give the date of baiting (baited_on)."
+        )
 
 
 def catch_counts(data: FieldData, rows: pd.DataFrame) -> pd.DataFrame:

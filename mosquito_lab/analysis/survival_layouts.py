@@ -16,7 +16,7 @@ from ..data.cells import Cells
 from ..data.elapsed import read_elapsed
 from ..data.errors import DataError, Question
 from ..data.load import FieldData, load
-from ..data.schema import PERCENT_WORDS, Column, Columns, Schema, candidates
+from ..data.schema import PERCENT_WORDS, Column, Columns, Schema, candidates, settled
 from ..data.survival import BLOCK, DAY, SURVIVAL
 from ..data.table import Table
 from ..data.wording import CONTROL_WORDS, is_missing, is_words, name_rows, quote, words
@@ -38,7 +38,7 @@ def read_events(
     table: Table, columns: Columns | None, answers: Mapping[str, Any], reader: Mapping[str, Any]
 ) -> tuple[FieldData, pd.DataFrame]:
     """Return the file as read, and rows of its labels, ``cage``, ``day``, ``count`` and ``censored``."""
-    found = candidates(table, SURVIVAL, columns)
+    found = settled(table, SURVIVAL, columns, reader["by"])
     if any(CONTROL_WORDS & set(words(header)) and _holds_numbers(table, header) for header in table.cells):
         for name in {"treatment", "insecticide"} - set(columns or ()):  # beside "Control", "Fungus" is a cage
             found[name] = [header for header in found[name] if not _holds_numbers(table, header)]
@@ -213,7 +213,7 @@ def _from_columns(
     table: Table, found: dict[str, list[str]], answers: Mapping[str, Any], reader: Mapping[str, Any]
 ) -> tuple[FieldData, pd.DataFrame]:
     """Read a column for each cage, perhaps with a closing row of survivors."""
-    taken = {header for headers in found.values() for header in headers}
+    taken = {header for headers in (*found.values(), candidates(table, SURVIVAL)["day"]) for header in headers}
     cages = [
         header
         for header in table.cells

@@ -79,3 +79,19 @@ def _ask_order(cells: Cells, row: Any) -> Exception:
         'Set date_order to "dmy" (day first) or "mdy" (month first).',
         Question("date_order", f"Which date is {cell}?", choices),
     )
+
+
+def whole_nights(labels: pd.Series, hours: pd.Series, date_order: str | None) -> tuple[pd.Series, bool]:
+    """Return each row's night, and whether mornings were joined to evenings because dates change at midnight."""
+    nights, morning = labels, hours < 12
+    for order in DATE_ORDERS if date_order is None else (date_order,):
+        dates = {label: parse_date(label, order) for label in labels.dropna().unique()}
+        days = {label: date.toordinal() for label, date in dates.items() if date}
+        if len(days) < len(dates):
+            continue
+        nights = labels.map(days)
+        # Calendar dates are told by mornings that follow an evening more often than they share its date.
+        evenings, mornings = set(nights[~morning].dropna()), set(nights[morning].dropna())
+        if len(evenings & {day - 1 for day in mornings}) > len(evenings & mornings):
+            return nights - morning, True
+    return nights, False

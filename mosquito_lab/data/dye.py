@@ -58,6 +58,7 @@ AGES = Schema(
             "completed_cycles", "Completed cycles", "Egg-laying cycles completed, from 0. The last may be like 8+.",
             "label", spellings("cycles, gonotrophic cycles, dilatations, age, ciclos, cycles gonotrophiques, "
                                "cycles accomplis, ciclos gonotroficos, ciclos completos, dilatacoes, dilataciones"),
+            literal=True,
         ),
         Column(
             "count", "Count", "Females found with that many cycles.", "count",

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pandas as pd
 
 from .cells import Cells
+from .column import Column
 from .errors import DataError, Question
 from .numerals import read_numbers
-from .schema import Column
 from .table import Table
 from .units import DAYS_IN, split_time, time_unit
 from .wording import quote, words

@@ -1,24 +1,21 @@
 """From a file and a schema to typed, checked rows."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from ..core.text import listing
 from .cells import Cells
-from .dates import DATE_ORDERS, read_dates
-from .elapsed import read_elapsed
+from .convert import Converter
+from .dates import DATE_ORDERS
 from .errors import DataError, check_option
 from .groups import NO_LABEL, choose_groups, pooled_labels
-from .hours import read_hours
-from .labels import fill_down, read_flags, read_labels
 from .limits import MAX_GROUPS
-from .numerals import read_numbers, read_shares
 from .rows import data_rows
-from .schema import Column, Columns, Schema, candidates, unit_of
+from .schema import Column, Columns, Schema, candidates, settled, unit_of
 from .table import Source, Table, read_tables
-from .wording import is_missing, is_unlabelled, name_rows, quote
+from .wording import is_missing, name_rows, quote
 from .workbook import sheet_question
 
 
@@ -112,7 +109,7 @@ def load(
     check_option("date_order", date_order, DATE_ORDERS)
     check_option("shares", shares, ("fraction", "percent"))
     table = find_table(source, schema, columns=columns, sheet=sheet, encoding=encoding)
-    found = candidates(table, schema, columns)
+    found = settled(table, schema, columns, by)
     matched = _require_columns(table, schema, found)
     groups = choose_groups(table, schema, found, by)
     headers = groups | {column.name: header for header, column in matched.items()}
@@ -120,7 +117,7 @@ def load(
     notes = [*table.notes, f"Used {listing((f'{quote(h)} as {name}' for name, h in headers.items()), 20)}."]
     warnings: list[str] = []
     rows = data_rows(table.cells, used, notes, warnings)
-    reader = _Reader(table, rows, decimal, date_order, shares, time_unit, notes, warnings)
+    reader = Converter(table, rows, decimal, date_order, shares, time_unit, notes, warnings)
     frame = pd.DataFrame({column.name: reader.read(header, column) for header, column in used.items()})
     units = {c.name: unit for h, c in matched.items() if c.kind != "share" and not c.elapsed and (unit := unit_of(h))}
     data = FieldData(frame, headers, list(groups), units, notes, warnings, table)
@@ -178,7 +175,9 @@ def _require_columns(table: Table, schema: Schema, found: dict[str, list[str]]) 
         if len(headers) > 1:
             raise DataError(
                 f"The columns {listing(map(quote, headers))} could each be {column.label.lower()} "
-                f"({column.name}). Choose one, or rename the others."
+                f"({column.name}), and the choice could change the result. Choose one, or rename the others. "
+                f"In Python, give columns={ {column.name: headers[0]}!r}; "
+                f'in the command, --column {column.name}="{headers[0]}".'
             )
         if headers and matched.setdefault(headers[0], column) is not column:
             raise DataError(
@@ -186,51 +185,6 @@ def _require_columns(table: Table, schema: Schema, found: dict[str, list[str]]) 
                 f"{column.label.lower()}. Choose a different column for one of them."
             )
     return matched
-
-
-@dataclass(frozen=True)
-class _Reader:
-    """Converts the data rows of each column to its kind."""
-
-    table: Table
-    rows: pd.Index
-    decimal: str | None
-    date_order: str | None
-    shares: str | None
-    time_unit: str | None
-    notes: list[str]
-    warnings: list[str]
-
-    def read(self, header: str, column: Column) -> pd.Series:
-        raw = self.table.cells[header]
-        if column.kind == "label":
-            # A block's label may sit on a row that was left out, so every row's label is offered.
-            cells = Cells(header, raw.dropna(), self.notes, self.warnings)
-            filled = fill_down(cells, self.rows).reindex(self.rows).dropna()
-            filled = filled[~filled.map(is_unlabelled).astype(bool)]
-            return read_labels(replace(cells, values=filled)).reindex(self.rows)
-        raw = raw.loc[self.rows]
-        cells = Cells(header, raw[~raw.map(is_missing).astype(bool)], self.notes, self.warnings)
-        if cells.values.empty:
-            raise DataError(f"Column {quote(header)} has no values in {name_rows(self.rows)}.")
-        if column.allow_blank and len(blank := self.rows.difference(cells.values.index)):
-            cells.note(f"has no value in {name_rows(blank)}. A blank is not read as zero.")
-        return self._convert(cells, column).reindex(self.rows)
-
-    def _convert(self, cells: Cells, column: Column) -> pd.Series:
-        if column.kind == "hour":
-            return read_hours(cells)
-        if column.kind == "date":
-            return read_dates(cells, self.date_order)
-        if column.kind == "flag":
-            return read_flags(cells)
-        if column.elapsed:
-            values = read_elapsed(cells, column, self.table, self.decimal, self.time_unit)
-        else:
-            values = read_numbers(cells, column, self.table, self.decimal)
-        if column.kind == "share":
-            return read_shares(cells, values, self.shares)
-        return values.astype("int64") if column.kind == "count" else values
 
 
 def _report_groups(data: FieldData) -> None:

@@ -10,8 +10,8 @@ from typing import Any
 import pandas as pd
 
 from .cells import Cells
+from .column import PERCENT_WORDS, Column
 from .errors import DataError, Question
-from .schema import PERCENT_WORDS, Column
 from .table import Table
 from .wording import is_words, quote, words
 

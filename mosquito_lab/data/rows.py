@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from ..core.text import listing
+from .column import Column
 from .errors import DataError
-from .schema import Column
 from .wording import is_missing, is_words, name_rows, quote, words
 
 _TOTAL = (

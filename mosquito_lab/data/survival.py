@@ -43,8 +43,9 @@ SURVIVAL = Schema(
         _optional("exposed", "Exposed", "The number in the cage at the start, to go with daily deaths.", "count",
                   "total, initial, n0, start, tested, exposes, testes, expostos, testados, expuestos"),
         BLOCK,
-        _optional("cage", "Cage", "The replicate cage. Two or more give intervals.", "label",
-                  "replicate, rep, replicate cage, cup, gaiola, jaula, replica, repetition, repeticao, repeticion"),
+        Column("cage", "Cage", "The replicate cage. Two or more give intervals.", "label",
+               spellings("replicate, rep, replicate cage, cup, gaiola, jaula, replica, repetition, repeticao, "
+                         "repeticion"), required=False, within=("treatment", "block")),
     ),
     (SPECIES, STRAIN, SERIES, SITE, INSECTICIDE),
 )

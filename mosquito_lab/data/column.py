@@ -1,0 +1,117 @@
+"""One column of a kind of data, and how well a header fits it."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from .units import Elapsed, bracket_unit
+from .wording import words
+
+Kind = Literal["count", "amount", "number", "share", "hour", "date", "label", "flag"]
+
+PERCENT_WORDS = frozenset({"percent", "percentage", "pct", "pourcentage", "porcentaje", "percentagem"})
+_FILLERS = frozenset(
+    words("of the a au l la le d de du des do da dos del el en em na no n nb num number nombre numero")
+)
+_NEGATED = frozenset(words("marcados marcadas tenidos tenidas"))
+_NUMBER_OF = re.compile(r"^n(?:o\.|\.?[º°])", re.IGNORECASE)
+# What a header of counts may add without changing its meaning, as in "Mosquitoes dead after 24 h".
+_COUNTED = re.compile(
+    r"\b(mosquito(e?s)?|moustiques|insects|insectes|insec?tos|bugs|counted|caught|collected"
+    r"|((at|after|a|apres|apos|as|a las) )?(24|48|72) ?(h|hrs?|hours|heures|horas))\b"
+)
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_POSITION = re.compile(r"\s*\(column [A-Z]+\)$")  # added by the reader to a blank or repeated header
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a kind of data.
+
+    Attributes
+    ----------
+    name, label, help : str
+        Its name in code, its name on the page, and a sentence on what it holds.
+    kind : str
+        ``count`` (whole, 0 or more), ``amount`` (0 or more), ``number``, ``share`` (0 to 1), ``hour``,
+        ``date``, ``label`` or ``flag`` (yes or no).
+    aliases : tuple of str
+        Other usual headers. Case, accents, spacing and word order do not matter.
+    required : bool
+        Whether the file must have the column.
+    allow_blank : bool
+        Whether a row is still of use when this cell is blank.
+    zero_words : tuple of str
+        Words that stand for 0, such as "control" in a column of doses.
+    elapsed : Elapsed, optional
+        Set for a column of elapsed time.
+    within : tuple of str
+        The label columns inside which this one's labels are told apart, as cages are within a treatment.
+    literal : bool
+        Whether a label's own text matters, and not only which rows share it.
+    """
+
+    name: str
+    label: str
+    help: str
+    kind: Kind
+    aliases: tuple[str, ...] = ()
+    required: bool = True
+    allow_blank: bool = False
+    zero_words: tuple[str, ...] = ()
+    elapsed: Elapsed | None = None
+    within: tuple[str, ...] = ()
+    literal: bool = False
+
+    @cached_property
+    def _spellings(self) -> tuple[set[str], set[str]]:
+        return _keys(self.name) | _keys(self.label), {key for alias in self.aliases for key in _keys(alias)}
+
+    def claims(self, header: str) -> bool:
+        """Tell whether a header fits with nothing left over, not even a unit."""
+        return any(_keys(header) & known for known in self._spellings)
+
+    def rank(self, header: str) -> int | None:
+        """Say how well a header fits: 0 for the column's own name, 1 for an alias, 2 for a looser fit, or None."""
+        whole = _POSITION.sub("", header)
+        bare = _BRACKETS.sub(" ", bracket_unit(whole) if self.zero_words else whole)
+        if self.kind == "share":
+            bare = " ".join(word for word in words(bare) if word not in PERCENT_WORDS)
+        elif self.kind == "count" and PERCENT_WORDS.intersection(words(whole)):
+            return None
+        keys = _keys(whole) | _keys(bare)
+        if self.kind == "count":
+            keys |= _keys(_COUNTED.sub(" ", " ".join(words(_NUMBER_OF.sub("", bare)))))
+        loose = 2 if self.elapsed and self.elapsed.fits(whole) else None
+        return next((rank for rank, known in enumerate(self._spellings) if keys & known), loose)
+
+
+def spellings(text: str) -> tuple[str, ...]:
+    """Split a comma-separated list of headers."""
+    return tuple(text.split(", "))
+
+
+def _keys(text: str) -> set[str]:
+    parts = words(_NUMBER_OF.sub("n ", text))
+    telling = [word for word in parts if word not in _FILLERS] or parts
+    if parts[-2:-1] == ["no"] and parts[-1] in _NEGATED:  # Spanish "not", where elsewhere it is "number"
+        telling = [*telling[:-1], *parts[-2:]]
+    return {"".join(parts), "".join(telling), "".join(sorted(telling))} - {""}
+
+
+def unit_of(header: str) -> str | None:
+    """Return the unit that a header gives, in brackets or as its last word.
+
+    Examples
+    --------
+    >>> unit_of("Dose (mg/L)")
+    'mg/L'
+    """
+    found = _BRACKETS.findall(bracket_unit(_POSITION.sub("", header)))
+    return found[-1].strip() or None if found else None
+
+
+def without_brackets(header: str) -> str:
+    """Return a header less whatever it has in brackets."""
+    return _BRACKETS.sub(" ", header)

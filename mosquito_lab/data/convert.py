@@ -1,0 +1,61 @@
+"""Turning the raw cells of a column into values of its kind."""
+
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from .cells import Cells
+from .column import Column
+from .dates import read_dates
+from .elapsed import read_elapsed
+from .errors import DataError
+from .hours import read_hours
+from .labels import fill_down, read_flags, read_labels
+from .numerals import read_numbers, read_shares
+from .table import Table
+from .wording import is_missing, is_unlabelled, name_rows, quote
+
+
+@dataclass(frozen=True)
+class Converter:
+    """Converts the data rows of each column to its kind."""
+
+    table: Table
+    rows: pd.Index
+    decimal: str | None = None
+    date_order: str | None = None
+    shares: str | None = None
+    time_unit: str | None = None
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def read(self, header: str, column: Column) -> pd.Series:
+        raw = self.table.cells[header]
+        if column.kind == "label":
+            # A block's label may sit on a row that was left out, so every row's label is offered.
+            cells = Cells(header, raw.dropna(), self.notes, self.warnings)
+            filled = fill_down(cells, self.rows).reindex(self.rows).dropna()
+            filled = filled[~filled.map(is_unlabelled).astype(bool)]
+            return read_labels(replace(cells, values=filled)).reindex(self.rows)
+        raw = raw.loc[self.rows]
+        cells = Cells(header, raw[~raw.map(is_missing).astype(bool)], self.notes, self.warnings)
+        if cells.values.empty:
+            raise DataError(f"Column {quote(header)} has no values in {name_rows(self.rows)}.")
+        if column.allow_blank and len(blank := self.rows.difference(cells.values.index)):
+            cells.note(f"has no value in {name_rows(blank)}. A blank is not read as zero.")
+        return self._convert(cells, column).reindex(self.rows)
+
+    def _convert(self, cells: Cells, column: Column) -> pd.Series:
+        if column.kind == "hour":
+            return read_hours(cells)
+        if column.kind == "date":
+            return read_dates(cells, self.date_order)
+        if column.kind == "flag":
+            return read_flags(cells)
+        if column.elapsed:
+            values = read_elapsed(cells, column, self.table, self.decimal, self.time_unit)
+        else:
+            values = read_numbers(cells, column, self.table, self.decimal)
+        if column.kind == "share":
+            return read_shares(cells, values, self.shares)
+        return values.astype("int64") if column.kind == "count" else values
