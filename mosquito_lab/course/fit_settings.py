@@ -1,6 +1,9 @@
 """The choices that each kind of fit offers on the page."""
 
+from collections.abc import Iterator
+
 from ..analysis.dye_likelihood import AGE_TIMINGS, VARIANTS
+from ..core.model import Values
 from ..core.parameters import YOUR_CHOICE, choice, flag, number, share
 from ..models import AgeGradedMarking, DoseResponse, FeedingCycle
 from .outline import Settings
@@ -25,11 +28,25 @@ class DyeSettings(Settings):
         2.0, bounds=(0.1, 50), slider=(0.5, 5, 0.5), unit="per day", label="Highest feeding or fading rate",
         section="Priors", doc="The top of the uniform priors on those rates.",
         evidence="assumed", source="The paper's value was not seen")
+    slowest_poison = number(
+        0.05, bounds=(1e-3, 100), slider=(0.05, 10, 0.05), unit="per day", label="Lowest death rate once poisoned",
+        section="Priors", doc="The bottom of the log-uniform prior on it. Raise it if a cage test shows a quick kill.",
+        evidence="assumed", source="The paper's value was not seen")
+    fastest_poison = number(
+        50.0, bounds=(0.01, 1000), slider=(5, 100, 1), unit="per day", label="Highest death rate once poisoned",
+        section="Priors", doc="The top of that prior.", evidence="assumed", source="The paper's value was not seen")
+    highest_age_effect = number(
+        4.0, bounds=(1, 20), slider=(1, 10, 0.5), unit="times", label="Highest age effect", section="Priors",
+        doc="The top of the uniform prior on it, used with an age table.",
+        evidence="assumed", source="The paper's value was not seen")
     age_shape = AgeGradedMarking.reuse("age_shape", section="With an age table", **YOUR_CHOICE)
     age_timing = choice(
         "recorded", options=AGE_TIMINGS, label="When were they dissected?", section="With an age table",
         doc="When the treated site's females were caught for dissection after baiting.", **YOUR_CHOICE)
     # fmt: on
+
+    def conflicts(self, p: Values) -> Iterator[tuple[bool, str]]:
+        yield p.slowest_poison >= p.fastest_poison, "slowest_poison must be below fastest_poison."
 
 
 class BioassaySettings(Settings):

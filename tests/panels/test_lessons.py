@@ -11,6 +11,7 @@ import pytest
 
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import PAGES, TOPICS, notebook_folder, outline
+from mosquito_lab.course.topics.dye_decay import FADING_TRUTH
 from mosquito_lab.panels.chart import Chart
 from mosquito_lab.panels.drawing import picture
 from mosquito_lab.panels.fit_panel import FitPanel
@@ -176,6 +177,24 @@ def test_an_effect_is_set_and_told_as_the_percentage_that_the_model_gives(name, 
     assert panel.controls.state["problems"] == {effect: "This must be less than 100%."}
     panel.controls.edit(effect, default)
     assert panel.state() == {}
+
+
+def test_the_priors_on_the_page_are_those_of_the_fit():
+    panel = build("dye-decay", "your-file")
+    assert "priors={}" in panel.python() or "priors" not in panel.python()
+    panel.controls.edit("slowest_poison", "20")
+    assert panel.fit.priors["poisoned_death_rate"] == ml.Prior.log_uniform(20, 50)
+    assert panel.fit.model().poisoned_death_rate >= 20 - 1e-6
+    panel.controls.edit("fastest_poison", "10")
+    assert "must be below “Highest death rate" in panel.controls.state["problems"]["fastest_poison"]
+
+
+def test_the_ridge_holds_the_truth_that_it_plots():
+    panel = build("dye-decay", "ridge")
+    panel.job.act("run")
+    found = panel.fit.summary().set_index("quantity")
+    for name in ("control_feeding_rate", "dye_loss_rate"):
+        assert found.lower[name] < getattr(FADING_TRUTH, name) < found.upper[name]
 
 
 def test_a_fault_in_a_callback_is_put_in_words_and_the_panel_carries_on(monkeypatch):

@@ -36,7 +36,7 @@ class _TrialSettings(Settings):
 
 class _RidgeSettings(Settings):
     first_night = DyeTrialDesign.reuse("first_night", default=4, bounds=(1, 20))
-    traps = DyeTrialDesign.reuse("traps", bounds=(1, 50))
+    traps = DyeTrialDesign.reuse("traps", default=3, bounds=(1, 50))
 
 
 class _RivalSettings(Settings):
@@ -160,7 +160,9 @@ def _poisoned_bait() -> Stage:
         output="long_run_catch_left",
         target=0.1,
         hint="Move only the feeding rate.",
-        why="Hardly any dyed females are caught here, however many feed, because they die within hours.",
+        why=f"The paper's own estimate was about {start.treated_feeding_rate} a day, which gives a fall of "
+        f"{percent(1 - result(start, 'long_run_catch_left'), 2)}: one rounded percentage fixes a rate only loosely. "
+        "Hardly any dyed females are caught here, because they die within hours.",
     )
     return Stage("poisoned-bait", start, ("treated_feeding_rate", "poisoned_death_rate", "emergence"), [goal])
 
@@ -238,8 +240,9 @@ def _ridge() -> Stage:
             Option("The two rates are measured separately", "Then the dots would form a round cloud."),
         ],
         hint="Look at the slope of the cloud, and at the correlation above it.",
-        solution="A team that ignores fading reads off the bottom of the ridge, and underestimates feeding. Start "
-        "catching on night 1, with more traps, and fit again to shorten the ridge.",
+        solution="A team that ignores fading reads off the bottom of the ridge, and underestimates feeding. These "
+        "counts cannot say where on the ridge the truth lies, so the prior decides where the dots gather, and their "
+        "middle can be far off. Start on night 1, with more traps, and fit again to shorten the ridge.",
     )
     return Stage("ridge", _RidgeSettings(), ("first_night", "traps"), [task])
 
@@ -248,7 +251,8 @@ def _six_models() -> Stage:
     truth = RIVAL_TRUTHS["B"]
     task = ChoiceTask(
         "choose-a-model",
-        "Choose **trial B** and fit all six models. What can you conclude with confidence?",
+        "Choose **trial B** and fit all six models. If females live about ten days, as the prior says, what can you "
+        "conclude?",
         [
             Option(
                 "Emergence stays constant", "All three constant models are far behind.", truth.emergence == "constant"
@@ -262,7 +266,8 @@ def _six_models() -> Stage:
         ],
         hint="A model is ruled out only if it lies above the dotted line.",
         solution="Trial B had a shared rate, no fading and proportional emergence. A model with a spare parameter "
-        "fits about as well as the true one, so a small gap proves nothing.",
+        "fits about as well as the true one, so a small gap proves nothing. Even the large gap leans on the prior: if "
+        "females hardly died, constant emergence with fading dye would fit too.",
     )
     return Stage("six-models", _RivalSettings(), ("trial",), [task])
 
@@ -289,8 +294,8 @@ def _design() -> Stage:
         hint="More traps help slowly. Try when you start.",
         solution="Tripling the traps of the first plan leaves a margin of "
         f"{percent(result(start, 'feeding_margin', traps=3))}. Ten traps on nights 1, 5 and 9 give "
-        f"{percent(result(start, 'feeding_margin', **key))}. Dye has had no time to fade on the first night, so that "
-        "catch shows feeding alone.",
+        f"{percent(result(start, 'feeding_margin', **key))}. Little dye has faded by the first night, so that "
+        "catch mostly shows feeding. The later ones show the fading.",
     )
     return Stage("design-a-trial", start, tuple(key), [goal])
 
@@ -317,8 +322,12 @@ def _mali() -> Stage:
         "do-young-females-feed-more",
         "So, from this table alone, do young females feed on sugar more than old ones?",
         [
-            Option("Yes", "Only under one of the two assumptions.", max(steady, pooled) < 1),
-            Option("No", "Only under one of the two assumptions.", min(steady, pooled) > 1),
+            Option(
+                "Yes",
+                "One assumption points that way, with a wide interval. The other points the opposite way.",
+                max(steady, pooled) < 1,
+            ),
+            Option("No", "One assumption points that way, and the other the opposite way.", min(steady, pooled) > 1),
             Option(
                 "The table cannot say",
                 "The answer flips with a date that nobody here knows.",
@@ -335,9 +344,9 @@ def _mali() -> Stage:
 def _recommendation() -> Task:
     return WrittenTask(
         "recommendation",
-        "A manager reads that 40% of mosquitoes carried dye, and wants to buy toxic bait. Write two sentences of "
-        "advice. Then name one assumption that could reverse it, and what you would change for a trial in a wet, "
-        "flower-rich district.",
+        "A manager reads that, weeks after baiting, 40% of mosquitoes carried dye, and wants to buy toxic bait. Write "
+        "two sentences of advice. Then name one assumption that could reverse it, and what you would change for a "
+        "trial in a wet, flower-rich district.",
         [
             "Did you tell the dyed share from the daily feeding rate?",
             "Did you mention fading, or the death rate?",
@@ -345,6 +354,7 @@ def _recommendation() -> Task:
         ],
         hint="Think of your prediction, the ridge, and the nights that your best plan used.",
         solution="A dyed share of 40% means that far fewer feed each day, so expect much less than a 90% fall. Measure "
-        "the daily rate first, with many traps on the first nights. This assumes that dye lasts: if it fades, feeding "
-        "is higher than it looks. Where flowers compete with bait, I would repeat the trial in each season.",
+        "the daily rate first, with many traps on the first night and again a week later. This assumes that dye "
+        "lasts: if it fades, feeding is higher than it looks. Where flowers compete with bait, I would repeat the "
+        "trial in each season.",
     )

@@ -7,7 +7,7 @@ import ipywidgets
 import numpy as np
 import pandas as pd
 
-from ...analysis.dye import DyeFit, fit_dye_marking
+from ...analysis.dye import DEFAULT_PRIORS, DyeFit, fit_dye_marking
 from ...analysis.dye_estimate import DECLARED
 from ...analysis.dye_likelihood import VARIANTS
 from ...analysis.priors import Prior
@@ -150,8 +150,12 @@ def dye_findings(fit: DyeFit, _settings: Any = None, wanted: str | None = None) 
 
 def _own_request(settings: Any, reading: Reading) -> Request:
     rate = Prior.uniform(0, settings.highest_rate)
-    priors = dict.fromkeys(("control_feeding_rate", "treated_feeding_rate", "dye_loss_rate"), rate)
-    priors["adult_death_rate"] = Prior.normal(settings.death_rate_mean, settings.death_rate_sd)
+    wanted = dict.fromkeys(("control_feeding_rate", "treated_feeding_rate", "dye_loss_rate"), rate) | {
+        "adult_death_rate": Prior.normal(settings.death_rate_mean, settings.death_rate_sd),
+        "poisoned_death_rate": Prior.log_uniform(settings.slowest_poison, settings.fastest_poison),
+        "age_effect": Prior.uniform(0, settings.highest_age_effect),
+    }
+    priors = {name: prior for name, prior in wanted.items() if prior != DEFAULT_PRIORS[name]}
     options = {name: getattr(settings, name) for name in ("variant", "compare", "age_shape", "age_timing")}
     return Request(fit_dye_marking, reading, options | {"priors": priors})
 
