@@ -8,19 +8,20 @@ import psutil
 
 import mosquito_lab as ml
 from benchmarks import jags
+from mosquito_lab.models.mesocosm_equations import ARMS
 
 TRUTH = ml.Mesocosm(counts="normal", seed=1)
 
 
-def ours(model):
+def ours(model, published=True):
     began, peak = time.process_time(), [0]
     fit = ml.fit_mesocosm(
-        model.experiment(), published=True, progress=lambda _: peak.append(psutil.Process().memory_info().rss)
+        model.experiment(), published=published, progress=lambda _: peak.append(psutil.Process().memory_info().rss)
     )
     taken, fewest = time.process_time() - began, fit.diagnostics.ess.min()
-    size = f"{fit.states.chamber.nunique()} chambers"
+    size = f"{fit.states.chamber.nunique()} chambers, {'published' if published else 'default'} priors"
     print(f"{size}: {taken:.1f} CPU s, {max(peak) / 1e6:.0f} MB, {fewest:,.0f} effective draws", flush=True)
-    return fewest / taken
+    return taken, fewest
 
 
 def theirs():
@@ -50,10 +51,10 @@ def theirs():
 
 
 if __name__ == "__main__":
-    speed = ours(TRUTH)
+    taken, draws = ours(TRUTH)
     if "--jags" not in sys.argv:
-        ours(
-            TRUTH.replace(control_chambers=30, net_chambers=20, ivermectin_first_chambers=20, louvre_first_chambers=20)
-        )
+        longer, _ = ours(TRUTH.replace(**{f"{arm}_chambers": 10 * getattr(TRUTH, f"{arm}_chambers") for arm in ARMS}))
+        print(f"ten times the chambers take {longer / taken:.1f} times as long (goal 10 or less)")
+        ours(TRUTH.replace(counts="binomial"), published=False)
     elif jags.available():
-        print(f"ratio {speed / theirs():,.0f} (goal 1,000)")
+        print(f"ratio {draws / taken / theirs():,.0f} (goal 1,000)")
