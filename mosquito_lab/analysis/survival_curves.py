@@ -13,7 +13,7 @@ _TAIL_DAYS = 3
 def life_tables(events: pd.DataFrame, last_day: int) -> np.ndarray:
     """Return, for each cage, rows of the deaths and of the number at risk on days 0 to ``last_day``.
 
-    A death recorded at day 2.5 belongs to day 3.
+    Part-days are rounded up.
     """
     cages, names = pd.factorize(events.cage)
     ended = np.zeros((len(names), 2, last_day + 1))

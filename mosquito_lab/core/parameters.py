@@ -16,7 +16,7 @@ Bounds = tuple[float | None, float | None]
 
 EVIDENCE_MEANING: dict[Evidence, str] = {
     "published": "stated in the paper that this model follows",
-    "borrowed": "taken from another study, its code or its data",
+    "borrowed": "taken from another study, its code or its data, or derived from a published figure",
     "assumed": "chosen here, and not a measurement",
 }
 SHARE = "share"

@@ -7,7 +7,7 @@ GLOSSARY = {
     "Bayesian fit": "A fit that starts from a prior, weighs it against the data, and returns a posterior.",
     "Bioassay": "A test in which batches of insects get known doses, and the dead are counted.",
     "Biopesticide": "A living control agent, such as a fungus that infects mosquitoes and kills them days later.",
-    "Borrowed": "A value that was published for another species, place or purpose, and is reused here.",
+    "Borrowed": "A value from another species, place or study, or one that we derived from a published figure.",
     "Catchability": "The share of the insects present that one round of sampling catches.",
     "Censored": "Still alive when watching stopped. We know that it lived at least that long, and no more.",
     "Community protection": "The fall in bites that everyone enjoys, users or not, because mosquitoes die younger.",

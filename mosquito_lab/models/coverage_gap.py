@@ -27,8 +27,8 @@ _BIOLOGY, _METHOD = "Mosquito and parasite", "Method"
 class CoverageGap(Model):
     """Malaria transmission in a village where people use an indoor product, an outdoor one, both or neither.
 
-    A hungry mosquito meets a host and turns away or attacks. An attacker dies before feeding, dies after
-    feeding, or lives to rest, lay eggs and search again. Products change those chances, and so the
+    A hungry mosquito meets a host and turns away or attacks. An attack can kill her, before or after the
+    meal. If it does not, she rests, lays and searches again. Products change those chances, and so the
     mosquito's lifespan and the entomological inoculation rate, ``EIR = Q beta E / N_h``.
 
     The village is well mixed and at steady state, with no seasons, ageing or resistance. Several
@@ -101,7 +101,7 @@ class CoverageGap(Model):
         evidence="published", source=_PAPER)
     repellent_indoors = flag(
         False, label="Outdoor product is used indoors too", section=_OUTDOOR,
-        doc="Whether users of the outdoor product also wear it indoors, where it keeps mosquitoes from nets.",
+        doc="Whether users of the outdoor product also use it indoors, where it keeps mosquitoes from nets.",
         evidence="published", source=_REPELLENT)
 
     human_attack_rate = number(

@@ -69,8 +69,7 @@ class IntegratedControl(MosquitoPopulation):
         "all-measures": Preset(
             "All four",
             dict(zip(MEASURES.values(), (0.8, 0.8, 0.8, 0.5), strict=True)),
-            f"{PAPER}, Figure 5",
-            "published",
+            f"80% coverage is from the caption of Figure 5 of {PAPER}; the bait's rate is ours",
         )
     }
 

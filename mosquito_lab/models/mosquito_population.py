@@ -10,11 +10,14 @@ from ..core.parameters import integer, number, share
 from . import sugar_bait
 from .integrated_control_equations import carrying_capacity
 
-_CODE = "J. Marshall's 2015 code for the model of White et al. 2011, and VCOM (Kiware et al.)"
+_MARSHALL = "J. Marshall's 2015 code for the model of White et al. 2011"
+_CODE = f"{_MARSHALL}, and VCOM (Kiware et al.)"
 _ROUNDING = 1e-12
 _TOOLS: dict[str, Any] = {"section": "What each tool does", "evidence": "borrowed", "source": _CODE}
+_LARVICIDE: dict[str, Any] = _TOOLS | {"source": "The larvicide factor of VCOM (Kiware et al.)"}
 _ADULTS: dict[str, Any] = _TOOLS | {"section": "Adults"}
-_LARVAE: dict[str, Any] = _TOOLS | {"section": "Larvae and pupae"}
+_CYCLE: dict[str, Any] = _ADULTS | {"source": _MARSHALL}
+_LARVAE: dict[str, Any] = _TOOLS | {"section": "Larvae and pupae", "source": _MARSHALL}
 _GAMBIAE = {
     "human_blood_index": 0.92,
     "in_bed_share": 0.89,
@@ -57,7 +60,7 @@ class MosquitoPopulation(Model):
         doc="The share that feed and survive. Those neither repelled nor fed are killed.", **_TOOLS)
     larvicide_strength = number(
         55.5, bounds=(1, 1000), slider=(1, 60, 0.5), unit="times", label="Deaths in a treated pool", symbol="ν",
-        doc="How many times faster larvae and pupae die in a treated pool. At 1 it is inert.", **_TOOLS)
+        doc="How many times faster larvae and pupae die in a treated pool. At 1 it is inert.", **_LARVICIDE)
     poisoned_death_rate = sugar_bait.poisoned_death_rate(_TOOLS["section"])
     age_effect = sugar_bait.age_effect(_TOOLS["section"])
 
@@ -78,13 +81,13 @@ class MosquitoPopulation(Model):
         symbol="μ_{M}", doc="One over the mean days that a female lives without control.", **_ADULTS)
     eggs_per_day = number(
         21.19, bounds=(0.01, 1000), slider=(2, 40, 0.5), unit="per day", label="Eggs per female", symbol="β",
-        doc="Eggs laid by one female, averaged over her cycle.", **_ADULTS)
+        doc="Eggs laid by one female, averaged over her cycle.", **_CYCLE)
     host_search_days = number(
         0.68, bounds=(0.05, 10), slider=(0.2, 2, 0.02), unit="days", label="Search for a host", symbol="τ_{1}",
-        doc="Days for one attempt to feed.", **_ADULTS)
+        doc="Days for one attempt to feed.", **_CYCLE)
     resting_days = number(
         2.32, bounds=(0.5, 20), slider=(1, 5, 0.02), unit="days", label="Rest and egg laying", symbol="τ_{2}",
-        doc="Days from a blood meal to the next search.", **_ADULTS)
+        doc="Days from a blood meal to the next search.", **_CYCLE)
     incubation_days = integer(
         11, bounds=(0, 60), slider=(7, 25, 1), unit="days", label="Parasite incubation", symbol="n", section="Adults",
         doc="Days until an infected female's bite is infectious. It affects only vectorial capacity.",

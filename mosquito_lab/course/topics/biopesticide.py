@@ -1,5 +1,7 @@
 """The stages and tasks of the biopesticide lesson. Every result in the text comes from the models."""
 
+import math
+
 from ...analysis.survival import fit_survival
 from ...core.text import figure, percent
 from ...data.examples import example
@@ -72,17 +74,20 @@ def _first_infectious_meal(days: float) -> Task:
 
 def _cohort() -> Stage:
     untreated = FeedingCycle(fungus_coverage=0).simulate()
-    early = float(untreated.eggs_by_cycle[:4].sum() / untreated.lifetime_eggs)
+    harmless = int(untreated.infectious_age)
+    early = float(untreated.eggs_by_cycle[:harmless].sum() / untreated.lifetime_eggs)
     task = ChoiceTask(
         "eggs-before-bites",
         "Set the coverage to **0**. What share of all eggs is laid **before** the first cycle with any infectious "
         "bite?",
         [
-            Option("Under a third", "Add up the first four bars, and compare them with the rest.", early < 1 / 3),
+            Option(
+                "Under a third", f"Add up the first {harmless} bars, and compare them with the rest.", early < 1 / 3
+            ),
             Option("About a half", "The first two bars alone make more than that.", 1 / 3 <= early < 0.7),
             Option("More than three quarters", "Few females live to be old.", early >= 0.7),
         ],
-        hint="Infectious bites start in cycle 5. A rough look at the upper bars is enough.",
+        hint=f"Infectious bites start in cycle {harmless + 1}. A rough look at the upper bars is enough.",
         solution=f"{percent(early, 2)}. A product that kills only older females takes most of the bites, and few of "
         "the eggs.",
     )
@@ -92,10 +97,11 @@ def _cohort() -> Stage:
 def _instant_or_slow() -> Stage:
     outcomes = {name: _both(FeedingCycle.preset(name)) for name in _PRODUCTS}
     strongest = max(selection for _, selection in outcomes.values())
+    least = math.floor(10 * min(reduction for reduction, _ in outcomes.values())) / 10
     task = ChoiceTask(
         "strongest-selection",
-        "Try the three round buttons, and pin each. All three stop at least 90% of transmission. Which selects "
-        "**most strongly** for resistance?",
+        f"Try the three round buttons, and pin each. All three stop at least {percent(least)} of transmission. Which "
+        "selects **most strongly** for resistance?",
         [
             Option(
                 FeedingCycle.presets[name].label, f"Its selection is {percent(selection, 2)}.", selection == strongest
@@ -104,7 +110,7 @@ def _instant_or_slow() -> Stage:
         ],
         hint="Each pin lists its selection. It is also the height of its point.",
         solution=f"The instant chemical stops {percent(outcomes['instant'][0])} and the fungus "
-        f"{percent(outcomes['fungus'][0])}. The last two points of control are paid for by killing young females, who "
+        f"{percent(outcomes['fungus'][0])}. That last bit of control is paid for by killing young females, who "
         "have all their eggs to lose.",
     )
     return Stage(
@@ -139,9 +145,9 @@ def _design() -> Stage:
         },
         judge,
         hint="Make it start later, and then kill just fast enough.",
-        solution=f"The least possible is {percent(best.selection_coefficient)}: start on day {best.initiation_day:g}, "
-        f"at {figure(best.fungal_death_rate, 2)} a day. The ideal fungus strikes hard, just before she becomes "
-        "infectious.",
+        solution=f"The least that these two sliders allow is {percent(best.selection_coefficient)}: start on day "
+        f"{best.initiation_day:g}, at {figure(best.fungal_death_rate, 2)} a day. It strikes hard, hours before her "
+        "first infectious bite. That works only if the parasite is as slow as we assume.",
     )
     return Stage("design-a-fungus", _FUNGUS, _VIRULENCE, [goal])
 
@@ -155,7 +161,7 @@ def _map() -> Stage:
         last.initiation_day,
         0,
         hint="Find the right-hand edge of the darkest band. Check it with the fastest kill.",
-        solution=f"Day {last.initiation_day:g}. Any later, and females that pick up the fungus a meal or two after "
+        solution=f"Day {last.initiation_day:g}. Any later, and females that pick up the fungus two meals after "
         "the parasite live to bite, however fast it then kills. Lower the coverage to 50%, and that band vanishes.",
     )
     return Stage("virulence-map", _FUNGUS, (*_VIRULENCE, "fungus_coverage"), [task])
@@ -170,8 +176,8 @@ def _race() -> Stage:
         unit="times",
         slips={fungus: "That is the fungus's life in days. Divide it by the chemical's."},
         hint="Note the large number, press “Instant chemical”, and divide.",
-        solution=f"{figure(fungus)} ÷ {figure(chemical)} = {figure(fungus / chemical, 2)}. Trust the ratio more than "
-        "the days, which hang on the starting frequency and on dominance.",
+        solution=f"{figure(fungus)} ÷ {figure(chemical)} = {figure(fungus / chemical, 2)}. Trust the order more than "
+        "the days. The ratio hardly depends on how rare resistance is at first, but grows if it is recessive.",
     )
     return Stage("resistance-race", _RACE, ("fungus_coverage", "initiation_day", "dominance"), [task], _PRODUCTS)
 
@@ -194,8 +200,8 @@ def _evolution_proof() -> Stage:
 
 def _isolate() -> Stage:
     found = fit_survival(example("fungus-ma07")).ranking().iloc[0]
-    best = _FUNGUS.frontier([found.transmission_reduction]).selection_coefficient.iloc[0]
-    excess = found.selection_coefficient / best
+    best = _FUNGUS.frontier([found.transmission_reduction]).iloc[0]
+    excess = found.selection_coefficient / best.selection_coefficient
     task = ChoiceTask(
         "place-the-isolate",
         "At 80% coverage, how does Ma07 compare with the best fungus that gives the same fall in transmission?",
@@ -205,8 +211,9 @@ def _isolate() -> Stage:
             Option("It selects ten times as strongly", "The gap is smaller than that.", excess >= 4),
         ],
         hint="Go straight down from the dot to the dashed line.",
-        solution=f"Its selection is {percent(found.selection_coefficient, 2)}, where {percent(best, 2)} is possible. "
-        f"Half of the females are dead by day {found.median_days:g}, with eggs still to lay.",
+        solution=f"Its selection is {percent(found.selection_coefficient, 2)}, where an ideal fungus, killing within "
+        f"hours on day {best.initiation_day:g}, would give {percent(best.selection_coefficient, 2)}. Half of the "
+        f"females are dead by day {found.median_days:g}, with eggs still to lay.",
     )
     return Stage("real-isolate", SurvivalSettings(), ("fungus_coverage",), [task])
 
@@ -234,7 +241,7 @@ def _one_cycle_sooner(day: int) -> Task:
         slips={theirs / ours: "That compares the falls. Compare what is left: 100% less each."},
         hint="Take each large number from 100%, then divide.",
         solution=f"{percent(1 - theirs)} ÷ {percent(1 - ours)} = {figure((1 - theirs) / (1 - ours), 2)}. The later a "
-        "fungus acts, the more it gambles on the parasite being slow, and parasites are faster in the heat.",
+        "fungus acts, the more points of control it loses if the parasite is quicker, as it is in the heat.",
     )
 
 

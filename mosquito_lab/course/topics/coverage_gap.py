@@ -82,8 +82,8 @@ def _measure_the_gap(shares: tuple[float, float]) -> Task:
             100 * (2 - indoors - users): "That counts the outdoor bites on people without a net twice.",
         },
         hint="Move the first two sliders, or type in their boxes. Then count the solid dots.",
-        solution=f"Nets cover {percent(users)} of the {percent(indoors)} indoors, which is {percent(covered)}. The "
-        f"other {percent(gap)} is the gap, and most of it is outdoors, where more nets cannot help.",
+        solution=f"Nets cover {percent(users)} of the {percent(indoors)} indoors, which is {percent(covered, 4)}. The "
+        f"other {percent(gap, 4)} is the gap, and most of it is outdoors, where more nets cannot help.",
     )
 
 
@@ -218,8 +218,8 @@ def _repellent_and_nets() -> Stage:
         100 * crossing,
         unit="%",
         hint="Raise “Bites that happen indoors” until the two dots meet.",
-        solution=f"As the paper counts it, the curves cross at {percent(crossing)}. Indoors, the repellent turns "
-        "mosquitoes away from nets that would have killed them.",
+        solution=f"With the paper's shortcut and our assumed values, the curves cross at {percent(crossing)}. Other "
+        "values move that point. Indoors, the repellent turns mosquitoes away from nets that would have killed them.",
     )
     alone, shortcut = _left(nets, indoor_share=0.9), _left(start, indoor_share=0.9)
     full = _left(start, indoor_share=0.9, indoor_repellent_method="full")

@@ -152,7 +152,9 @@ def _pairs() -> Stage:
         ],
         hint="Look for a bar that rises above its dashes.",
         solution=f"Nets and spray leave {figure(shortfall['nets + spray'], 2)} times what independence would. Any "
-        "two tools that kill adults overlap, bait too. Larvicide acts at another stage, and so partners best.",
+        "two tools that kill adults overlap. Larvicide acts at another stage, yet it need not be the best partner: "
+        f"with nets it leaves {figure(table.old_females['nets + larvicide'], 2)} old females, and bait leaves "
+        f"{figure(table.old_females['nets + bait'], 2)}.",
     )
     return Stage("pairs", start, LEVELS, [number, choice], _SPECIES)
 
@@ -160,6 +162,7 @@ def _pairs() -> Stage:
 def _nets_with_spray() -> Stage:
     start = IntegratedControl.preset("arabiensis", spray_coverage=0.8)
     alone, both = _females(start), _females(start, net_coverage=0.8)
+    before, after = (percent(result(start, "long_run_relative_capacity", net_coverage=it), 2) for it in (0, 0.8))
     task = NumberTask(
         "nets-backfire",
         "*An. arabiensis* faces **80%** spraying. Add **80%** net use. By how many does the number of females "
@@ -169,7 +172,8 @@ def _nets_with_spray() -> Stage:
         slips={both: "That is the new total. Take away the number with spray alone."},
         hint="Note the large number, then move the first slider.",
         solution=f"From {figure(alone)} to {figure(both)}. These nets kill few *An. arabiensis*, and turn away some "
-        "that the spray would have killed. Net users still get fewer bites: this counts mosquitoes, not malaria.",
+        "that the spray would have killed. More mosquitoes need not mean more malaria: fewer meals come from people, "
+        f"so vectorial capacity goes from {before} of its untreated value to {after}.",
     )
     return Stage("nets-with-spray", start, ("net_coverage", "spray_coverage", "net_repelled"), [task], _SPECIES)
 
@@ -185,7 +189,8 @@ def _partner() -> Stage:
         output="long_run_old_females",
         target=_old(start, spray_coverage=0.8),
         hint="Raise the feeding rate until the dot passes below the dashed line.",
-        why="That is well under the 0.5 a day of the first Mali trial, but above what some later trials found.",
+        why="That is well under the 0.5 a day or so estimated for the first Mali trial, but above what some later "
+        "trials found.",
     )
     return Stage("bait-or-spray", start, ("bait_feeding_rate", "net_coverage", "age_effect"), [goal], _SPECIES)
 

@@ -170,8 +170,9 @@ def _why_nets_fail() -> Stage:
         strongest,
         0.015,
         hint="Move only the first slider.",
-        solution=f"{figure(strongest)}, against {figure(_daughters(condition='none'))} with no nets. Three females in "
-        "four died within a week anyway, and each lays before she meets that week's risk.",
+        solution=f"{figure(strongest)}, against {figure(_daughters(condition='none'))} with no nets. "
+        f"{percent(1 - _START.adult_survival)} of females died within a week anyway, and each lays before she meets "
+        "that week's risk.",
     )
     needed = find_root(lambda cut: _daughters(net_fecundity_effect=_effect("fecundity", cut)) - 1, 0, 0.99)
     assert needed is not None
@@ -280,7 +281,8 @@ def _smaller_experiment() -> Stage:
             Option("It is clearly wider", "A quarter of the counts cost precision.", True),
         ],
         hint="Compare “Nets: survival” in the two panels.",
-        solution="Adult survival shows itself mostly in the adult catches, and those are now few. Simulate a design "
+        solution="Adult survival shows itself mostly in the adult catches, and those are now few. So few counts "
+        "cannot even tell whether there is crowding, and the fit may warn that it has not settled. Simulate a design "
         "before you build it.",
     )
     return Stage(

@@ -75,7 +75,8 @@ def _twice_the_dose() -> Stage:
 def _kill(share: float) -> Task:
     return lowest_setting(
         "kill-ninety-nine",
-        f"The dose that kills half, the **LD50**, is 25. Find the lowest dose that kills **{percent(share)}**.",
+        f"The dose that kills half, the **LD50**, is {DoseResponse().ld50:g}. Find the lowest dose that kills "
+        f"**{percent(share)}**.",
         scenario=DoseResponse(test_dose=12.5),
         parameter="test_dose",
         output="test_mortality",
@@ -156,7 +157,7 @@ def _house() -> Stage:
         unit="%",
         hint="Move only the spraying date, and see how much residue is left when the bugs arrive.",
         solution=f"{percent(_efficacy(first_spray_day=0))}, against {percent(_efficacy())} on 1 May. The residue has "
-        "halved three times before the first bug flies in.",
+        "mostly decayed before the first bug flies in.",
     )
     return Stage("house", start, ("first_spray_day", "dose", "half_life_days"), [task])
 
@@ -176,8 +177,8 @@ def _good_days(dose: int) -> Task:
         unit="days",
         slips={good[-1]: "That is the last good day. Take away the first."},
         hint="Move the date to each place where the curve crosses the dotted line, and subtract.",
-        solution=f"From day {good[0]} to day {good[-1]}: {good.size} days. A longer half-life opens the window "
-        "earlier, but nothing makes up for spraying late.",
+        solution=f"From day {good[0]} to day {good[-1]}: {good.size} days. A larger dose opens the window "
+        "earlier, but does not close it later. A late spray works only if its residue lasts until next year's bugs.",
     )
 
 
@@ -251,7 +252,7 @@ def _residents() -> Stage:
         ],
         hint="Pin the first curve, then press the round button.",
         solution=f"The worst date still gives {percent(worst, 2)}. Most bugs are now born indoors, and a shallower "
-        "dose response lets a small residue keep killing.",
+        "dose response lets a small residue keep killing. Neither change does this alone.",
     )
     return Stage("residents", _HOUSE, ("first_spray_day", "dose"), [task], tuple(_HOUSE.presets))
 
@@ -267,8 +268,8 @@ def _recommendation() -> Task:
             "Did you say what to find out about where the bugs come from?",
         ],
         hint="Think of the window, of the two strains, and of the house full of residents.",
-        solution="Keep the dose, and spray during the season when bugs fly in, or fit screens. Run a bioassay "
-        "first, since doubling cannot overcome strong resistance. This assumes that most bugs are invaders; if they "
-        "breed indoors, the date hardly matters. These bugs live for months and breed slowly, so the model cannot "
-        "describe mosquitoes.",
+        solution="Keep the dose, and spray early in the season when bugs fly in, or fit screens. Run a bioassay "
+        "first, since doubling cannot overcome strong resistance. This assumes that most bugs are invaders and that "
+        "the residue soon stops killing; if they breed indoors and it lasts, the date matters far less. These bugs "
+        "live for months and breed slowly, so the model cannot describe mosquitoes.",
     )

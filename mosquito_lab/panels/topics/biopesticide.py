@@ -112,7 +112,7 @@ def trade_off(stage: Stage, work: Work, headline: Headline = _HEADLINE) -> Model
     frontier = Calculation(
         best, 'ml.FeedingCycle().frontier().query("target >= 0.5").selection_coefficient', FeedingCycle.declarations()
     )
-    lines = [Line("The best that a fungus can do", frontier, INK, "dashed")]
+    lines = [Line("Best fungus that kills all females alike", frontier, INK, "dashed")]
     plot = LinePlot(
         "The trade-off: right and low is best",
         replace(found.REDUCTION, low=0.5),

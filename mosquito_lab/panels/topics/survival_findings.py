@@ -49,7 +49,7 @@ def _frontier_chart(fit: SurvivalFit, name: str) -> Chart:
     best, here = frontier(model.fungus_coverage, model.first_infectious_cycle), group_names(ranked, fit.data.by) == name
     chart = Chart("The trade-off: right and low is best", REDUCTION, Axis(SELECTION.label, 0, 0.6), 180, literal=True)
     with chart.updating():
-        chart.add("The best that a fungus can do", "line", INK, "dashed", 1.5).set(
+        chart.add("Best fungus that kills all females alike", "line", INK, "dashed", 1.5).set(
             x=best.target, y=best.selection_coefficient
         )
         for label, shape, colour, rows in (
