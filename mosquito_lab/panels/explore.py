@@ -1,6 +1,8 @@
 """Controls and plots for any model, with no interface code."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from typing import Any
 
 import ipywidgets
 
@@ -50,6 +52,18 @@ class Explorer:
         self.what_matters = WhatMatters(lambda: (self.panel.model, self.layout))
         self.widget = box("ml-stack")
         self._build(View(output or next(iter(model.outputs))), None)
+        self._first_view = self.layout.view
+
+    def state(self) -> dict[str, Any]:
+        """Return the settings and pins, and the view if another has been chosen."""
+        view = self.layout.view
+        return self.panel.state() | ({} if view == self._first_view else {"view": asdict(view)})
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        """Go from the start to a saved state."""
+        self.panel.restore(state)
+        if "view" in state:
+            self._build(View(**state["view"]), self.panel)
 
     def _choose(self, action: Action) -> None:
         fields = action.fields
@@ -58,6 +72,7 @@ class Explorer:
         keep_sweep = same or (not self.layout.own_axis and not self.panel.model.outputs[fields["output"]].dims)
         across, up = (fields.get(name, "") if keep_sweep else "" for name in ("across", "up"))
         self._build(View(fields["output"], across, up, labels=labels), self.panel)
+        self._listener()
 
     def _build(self, view: View, old: ModelPanel | None) -> None:
         model = old.model if old else self._stage.model

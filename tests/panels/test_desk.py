@@ -65,6 +65,27 @@ def test_a_stored_file_of_version_1_opens_whole(name):
     assert {panel: lesson._panels[panel].state() for panel in stored["panels"]} == stored["panels"]
 
 
+@pytest.mark.parametrize(
+    ("model", "view"),
+    [
+        ("coverage-gap", {"output": "eir", "across": "cattle", "up": "indoor_share"}),
+        ("dye-marking", {"output": "marked", "at site": "treated"}),
+    ],
+)
+def test_the_explorers_view_is_kept_and_shared(model, view):
+    first = page("workbench", ["explore-a-model"])
+    bench = first._panels["explore-a-model"]
+    bench.chooser.act("model", model)
+    for _ in range(2):  # the output first, and then what it is shown against
+        bench.explorer.chooser.act("choose", **view)
+    query = share_query("explore-a-model", bench.state())
+    for arrival in ({"text": first._desk.keeper.text}, {"query": query}):
+        opened = page("workbench", ["explore-a-model"], **arrival)._panels["explore-a-model"].explorer
+        assert opened.layout.view == bench.explorer.layout.view != opened._first_view
+    refused = page("workbench", ["explore-a-model"], query=query.replace(f"%22{view['output']}%22", "%22nothing%22"))
+    assert "has no output" in refused._desk.bar.html
+
+
 def test_a_stored_link_of_version_1_opens_and_can_be_undone():
     query = "?v=1&panel=exposure-curve&scenario=%7B%22settings%22%3A%7B%22indoor_share%22%3A0.3%7D%7D"
     lesson = page(text=worked()._desk.keeper.text, query=query)

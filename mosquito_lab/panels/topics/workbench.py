@@ -19,6 +19,7 @@ from ..fit_panel import FitPanel
 from ..panel import Panel
 from ..reading import Reading
 from ..rendering import render
+from ..views import Layout, View
 from .dye_findings import add_age_upload
 from .studies import STUDIES
 
@@ -112,7 +113,7 @@ class AnyFile(Panel):
 
 
 class AnyModel(Panel):
-    """A choice of model, and an explorer for it. Each model keeps its settings and pins."""
+    """A choice of model, and an explorer for it. Each model keeps its settings, pins and view."""
 
     def __init__(self, stage: Stage, _work: Work) -> None:
         super().__init__()
@@ -127,7 +128,7 @@ class AnyModel(Panel):
         self.explorer.panel.offer_link(link)
 
     def state(self) -> dict[str, Any]:
-        kept = {name: it for name, it in (self._kept | {self._chosen: self.explorer.panel.state()}).items() if it}
+        kept = {name: it for name, it in (self._kept | {self._chosen: self.explorer.state()}).items() if it}
         return {"model": self._chosen, "models": kept} if kept or self._chosen != _FIRST_MODEL else {}
 
     def restore(self, state: Any) -> None:
@@ -136,6 +137,8 @@ class AnyModel(Panel):
         for name, kept in state.get("models", {}).items():  # a closed model must be refused now, not when opened
             for values in (kept.get("settings", {}), *kept.get("pins", {}).values()):
                 MODELS[name](**values)
+            if "view" in kept:
+                Layout(MODELS[name](**kept.get("settings", {})), View(**kept["view"]))
         self._open(state.get("model", _FIRST_MODEL), dict(state.get("models", {})))
 
     def _choose(self, action: Action) -> None:
@@ -143,7 +146,7 @@ class AnyModel(Panel):
 
     def _open(self, name: str, kept: dict[str, Any]) -> None:
         explorer = Explorer(MODELS[name](), self._name, listener=self.changed, link=self._link)
-        explorer.panel.restore(kept.get(name, {}))
+        explorer.restore(kept.get(name, {}))
         self._chosen, self.explorer, self._kept = name, explorer, kept
         self.chooser.html = render("workbench_model.html", names=_MODEL_NAMES, chosen=name)
         replace_children(self._holder, [explorer.widget])
