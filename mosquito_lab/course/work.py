@@ -1,9 +1,10 @@
 """A learner's answers in one lesson."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ..core.watched import Watched
 from .tasks import Task, Verdict
 
 MOST_NAME_LETTERS = 80
@@ -34,28 +35,25 @@ class Record:
         return {name: part for name, part in parts.items() if part not in (None, "", 0)}
 
 
-class Work:
+class Work(Watched):
     """The records of the tasks that are on the page. Listeners hear of every change.
 
     In an ``assignment``, solutions are hidden, and the ``learner``'s name chooses the numbers in some tasks.
     """
 
     def __init__(self, assignment: bool = False) -> None:
+        super().__init__()
         self.assignment, self.learner = assignment, ""
         self.records: dict[str, Record] = {}
         self.restorations = 0
         self._elsewhere: dict[str, Mapping[str, Any]] = {}  # saved answers to tasks that this page does not show
-        self._listeners: list[Callable[[], None]] = []
-
-    def listen(self, listener: Callable[[], None]) -> None:
-        self._listeners.append(listener)
 
     def add(self, task: Task) -> Record:
         """Return a task's record. If the task is redefined, its answer is judged again."""
         record = self.records.setdefault(task.name, Record(task, task))
         record.given = task
         self._fill(record, self._elsewhere.pop(task.name, {}) or record.saved())
-        self._changed()
+        self.changed()
         return record
 
     def submit(self, name: str, answer: Any) -> None:
@@ -68,13 +66,13 @@ class Work:
         record.verdict = record.task.check(answer)
         record.answer = answer
         record.attempts += 1
-        self._changed()
+        self.changed()
 
     def ask_for_help(self, name: str) -> None:
         """Show the hint, or the solution if the hint is already shown or there is none."""
         record = self.records[name]
         record.help = 1 if self.assignment or (record.task.hint and not record.help) else 2
-        self._changed()
+        self.changed()
 
     def rename(self, learner: str) -> None:
         learner = " ".join(learner.split())
@@ -94,7 +92,7 @@ class Work:
         for name, record in self.records.items():
             self._fill(record, saved.get(name, {}))
         self.restorations += 1
-        self._changed()
+        self.changed()
 
     def _fill(self, record: Record, saved: Mapping[str, Any]) -> None:
         record.task = record.given.for_learner(self.learner if self.assignment else "")
@@ -104,7 +102,3 @@ class Work:
             record.verdict = None if record.answer is None else record.task.check(record.answer)
         except (ValueError, TypeError):
             record.verdict = Verdict(False, "The saved answer does not fit this task. Please answer again.")
-
-    def _changed(self) -> None:
-        for listener in self._listeners:
-            listener()

@@ -18,6 +18,11 @@ def to_csv(table: pd.DataFrame) -> str:
     return table.map(_as_text).rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
 
 
+def csv_file(table: pd.DataFrame) -> bytes:
+    """Return a table as a file, with the mark without which Excel misreads accents."""
+    return to_csv(table).encode("utf-8-sig")
+
+
 def _as_text(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS) else cell
 

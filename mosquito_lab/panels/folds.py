@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..core.model import Model
 from ..core.text import figure, setting
-from ..data.export import to_csv
+from ..data.export import csv_file
 from ..data.wording import as_text
 from ..widgets.html import Action, Html
 from ..widgets.markup import plain
@@ -55,7 +55,7 @@ class Folds:
 
     def _download(self, action: Action) -> None:
         name, shown = self._named(action)
-        self.widget.download(f"{name}.csv", to_csv(numbers(shown)).encode("utf-8-sig"))  # Excel needs the mark
+        self.widget.download(f"{name}.csv", csv_file(numbers(shown)))
 
     def _picture(self, action: Action) -> None:
         name, chart = self._named(action)

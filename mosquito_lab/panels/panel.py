@@ -6,23 +6,14 @@ from typing import Any
 import ipywidgets
 
 from ..core.model import Model
+from ..core.watched import Watched
 from ..widgets.theme import box
 
 
-class Panel:
+class Panel(Watched):
     """Part of a page whose settings can be watched, saved and put back."""
 
     widget: ipywidgets.Widget
-
-    def __init__(self) -> None:
-        self._listeners: list[Callable[[], None]] = []
-
-    def listen(self, listener: Callable[[], None]) -> None:
-        self._listeners.append(listener)
-
-    def changed(self) -> None:
-        for listener in self._listeners:
-            listener()
 
     def offer_link(self, link: Callable[[], str]) -> None:
         """Show a button that makes a link to the present state."""

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ..core.version import __version__
-from ..data.export import to_csv
+from ..data.export import csv_file
 from ..widgets.theme import close_all
 from .drawing import picture
 from .findings import Findings
@@ -37,7 +37,7 @@ def report(request: Request, fit: Any, present: Callable[[str | None], Findings]
         fit=fit,
         first=first,
         views_left_out=len(first.views[_MOST_VIEWS:]),
-        pictures=[(view, svg, _link("image/svg+xml", svg)) for view, svg in pictures],
+        pictures=[(view, svg, _link("image/svg+xml", svg.encode())) for view, svg in pictures],
         tables=[(title, table_markup(table, _MOST_ROWS, 40), _csv_link(table)) for title, table in tables],
         summary=_csv_link(fit.summary()),
         data=(
@@ -51,9 +51,9 @@ def report(request: Request, fit: Any, present: Callable[[str | None], Findings]
     )
 
 
-def _link(kind: str, text: str) -> str:
-    return f"data:{kind};base64,{base64.b64encode(text.encode()).decode()}"
+def _link(kind: str, content: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
 def _csv_link(table: pd.DataFrame) -> str:
-    return _link("text/csv", "\ufeff" + to_csv(table))
+    return _link("text/csv", csv_file(table))

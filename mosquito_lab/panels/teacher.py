@@ -13,7 +13,7 @@ from ..course.catalog import TOPICS, notebooks_in, outline
 from ..course.goals import GoalTask
 from ..course.grading import Grades, grade
 from ..course.tasks import ChoiceTask, NumberTask, PredictionTask, Task
-from ..data.export import to_csv
+from ..data.export import csv_file
 from .lesson import Lesson
 from .rendering import render
 
@@ -68,7 +68,7 @@ def write_grades(folder: Path, out: Path, lessons: Path | None) -> tuple[Grades,
     grades = grade(folder, lambda name: own[name] if name in own else list(outline(name).tasks.values()))
     out.mkdir(parents=True, exist_ok=True)
     marks, overview = out / "marks.csv", out / "overview.html"
-    marks.write_bytes(to_csv(grades.table()).encode("utf-8-sig"))  # Excel needs the mark
+    marks.write_bytes(csv_file(grades.table()))
     overview.write_text(render("overview.html", grades=grades, version=__version__), encoding="utf-8")
     return grades, [marks, overview]
 
