@@ -183,19 +183,23 @@ def _race() -> Stage:
 
 
 def _evolution_proof() -> Stage:
-    goal = lowest_setting(
+    goal = varied(_cost_that_stops, _RACE.initiation_day, (3, 4, 6, 7, 8, 9))
+    return Stage("evolution-proof", _RACE, ("resistance_egg_cost", "resistance_death_cost", "initiation_day"), [goal])
+
+
+def _cost_that_stops(day: float) -> Task:
+    return lowest_setting(
         "evolution-proof",
-        "Resistance often has a price. With this fungus, find the lowest **loss of eggs** that stops resistance "
-        "spreading.",
-        scenario=_RACE,
+        f"Resistance often has a price. With a fungus that starts on day **{day:g}**, find the lowest **loss of "
+        "eggs** that stops resistance spreading.",
+        scenario=_RACE.replace(initiation_day=day),
         parameter="resistance_egg_cost",
         output="selection_coefficient",
         target=0,
-        hint="Raise only the first slider, until selection falls to 0.",
+        hint="Check the starting day. Then raise the first slider until selection falls to 0.",
         why="The cost must match the selection. So the gentler the product, the smaller the cost that makes it "
         "evolution-proof.",
     )
-    return Stage("evolution-proof", _RACE, ("resistance_egg_cost", "resistance_death_cost", "initiation_day"), [goal])
 
 
 def _isolate() -> Stage:

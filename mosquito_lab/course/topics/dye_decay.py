@@ -150,21 +150,25 @@ def _fading_dye(loss: float) -> Task:
 
 
 def _poisoned_bait() -> Stage:
+    goal = varied(_catch_left, 0.1, (0.08, 0.12, 0.13, 0.14, 0.15))
+    return Stage("poisoned-bait", DyeMarking(), ("treated_feeding_rate", "poisoned_death_rate", "emergence"), [goal])
+
+
+def _catch_left(left: float) -> Task:
     start = DyeMarking()
-    goal = lowest_setting(
+    return lowest_setting(
         "ninety-percent-fall",
-        "In a trial in Mali, catches fell by about 90%. Find the lowest feeding rate that leaves at most **10%** of "
-        "the catch.",
+        "In a trial in Mali, catches fell by about 90%. Find the lowest feeding rate that leaves at most "
+        f"**{percent(left)}** of the catch.",
         scenario=start,
         parameter="treated_feeding_rate",
         output="long_run_catch_left",
-        target=0.1,
+        target=left,
         hint="Move only the feeding rate.",
         why=f"The paper's own estimate was about {start.treated_feeding_rate} a day, which gives a fall of "
         f"{percent(1 - result(start, 'long_run_catch_left'), 2)}: one rounded percentage fixes a rate only loosely. "
         "Hardly any dyed females are caught here, because they die within hours.",
     )
-    return Stage("poisoned-bait", start, ("treated_feeding_rate", "poisoned_death_rate", "emergence"), [goal])
 
 
 def _fit_by_hand() -> Stage:

@@ -1,5 +1,7 @@
 """The stages and tasks of the integrated-control lesson. Every result in the text comes from the model."""
 
+import functools
+
 from ...core.solvers import find_root
 from ...core.text import figure, percent
 from ...models import ControlPlanner, IntegratedControl
@@ -161,12 +163,17 @@ def _pairs() -> Stage:
 
 def _nets_with_spray() -> Stage:
     start = IntegratedControl.preset("arabiensis", spray_coverage=0.8)
-    alone, both = _females(start), _females(start, net_coverage=0.8)
-    before, after = (percent(result(start, "long_run_relative_capacity", net_coverage=it), 2) for it in (0, 0.8))
-    task = NumberTask(
+    task = varied(functools.partial(_backfire, start), 0.8, (0.4, 0.5, 0.6, 0.7, 0.9, 1.0))
+    return Stage("nets-with-spray", start, ("net_coverage", "spray_coverage", "net_repelled"), [task], _SPECIES)
+
+
+def _backfire(start: IntegratedControl, users: float) -> Task:
+    alone, both = _females(start), _females(start, net_coverage=users)
+    before, after = (percent(result(start, "long_run_relative_capacity", net_coverage=it), 2) for it in (0, users))
+    return NumberTask(
         "nets-backfire",
-        "*An. arabiensis* faces **80%** spraying. Add **80%** net use. By how many does the number of females "
-        "**rise**?",
+        f"*An. arabiensis* faces **80%** spraying. Add **{percent(users)}** net use. By how many does the number of "
+        "females **rise**?",
         both - alone,
         unit="females",
         slips={both: "That is the new total. Take away the number with spray alone."},
@@ -175,7 +182,6 @@ def _nets_with_spray() -> Stage:
         "that the spray would have killed. More mosquitoes need not mean more malaria: fewer meals come from people, "
         f"so vectorial capacity goes from {before} of its untreated value to {after}.",
     )
-    return Stage("nets-with-spray", start, ("net_coverage", "spray_coverage", "net_repelled"), [task], _SPECIES)
 
 
 def _partner() -> Stage:

@@ -149,17 +149,20 @@ def _two_strains() -> Stage:
 
 
 def _house() -> Stage:
-    start = HouseSpraying(days=359)
-    task = NumberTask(
+    task = varied(_spray_early, 0, (20, 30, 35, 40, 45, 50))
+    return Stage("house", HouseSpraying(days=359), ("first_spray_day", "dose", "half_life_days"), [task])
+
+
+def _spray_early(day: int) -> Task:
+    return NumberTask(
         "spray-in-january",
-        "Spray the same **50** mg/m² on 1 January, **day 0**. What is the efficacy?",
-        100 * _efficacy(first_spray_day=0),
+        f"Spray the same **50** mg/m² early in the year, on **day {day}**. What is the efficacy?",
+        100 * _efficacy(first_spray_day=day),
         unit="%",
         hint="Move only the spraying date, and see how much residue is left when the bugs arrive.",
-        solution=f"{percent(_efficacy(first_spray_day=0))}, against {percent(_efficacy())} on 1 May. The residue has "
+        solution=f"{percent(_efficacy(first_spray_day=day))}, against {percent(_efficacy())} on 1 May. The residue has "
         "mostly decayed before the first bug flies in.",
     )
-    return Stage("house", start, ("first_spray_day", "dose", "half_life_days"), [task])
 
 
 def _window() -> Stage:
@@ -225,18 +228,22 @@ def _dose_or_frequency() -> Stage:
 
 
 def _screens() -> Stage:
-    goal = lowest_setting(
+    goal = varied(_screens_for, 50, (15, 20, 25, 30, 35))
+    return Stage("screens", _HOUSE, ("dose", "screen_exclusion", "net_protection"), [goal])
+
+
+def _screens_for(dose: int) -> Task:
+    return lowest_setting(
         "screens-instead",
-        "With **no spray** and no nets, find the lowest share of invaders that screens must keep out to match the "
-        f"spray's efficacy of **{percent(_efficacy())}**.",
+        "With **no spray** and no nets, find the lowest share of invaders that screens must keep out to match "
+        f"{dose} mg/m² of spray, whose efficacy is **{percent(_efficacy(dose=dose))}**.",
         scenario=HouseSpraying(dose=0),
         parameter="screen_exclusion",
         output="efficacy",
-        target=_efficacy(),
+        target=_efficacy(dose=dose),
         hint="Set the dose to 0, then raise the screens.",
         why="Every bug here flew in, or descends from one that did, so numbers fall in exact proportion.",
     )
-    return Stage("screens", _HOUSE, ("dose", "screen_exclusion", "net_protection"), [goal])
 
 
 def _residents() -> Stage:
