@@ -14,14 +14,8 @@ from ..data.schema import Columns
 from ..data.table import Source
 from ..models import CoverageGap
 from .biting_checks import check_rows, name_nights, series_warnings, usable_rows
-from .biting_exposure import (
-    EXPOSURES,
-    MEASURES,
-    QUANTITIES,
-    Survey,
-    exposure,
-    quantities,
-)
+from .biting_exposure import QUANTITIES, Survey, quantities
+from .biting_places import side_by_side
 from .result import Fit, group_name
 
 _FEW_NIGHTS = 5
@@ -33,6 +27,7 @@ _METHOD = (
     "Sherrard-Smith et al. 2019, PNAS, doi:10.1073/pnas.1820646116). The crude indoor share ignores where "
     "people are."
 )
+_SUBHOURLY_METHOD = " Collections shorter than an hour were each weighted in this way before they were added up."
 _INTERVAL_METHOD = (
     " The 95% intervals use the standard error from resampling whole nights (a bootstrap), with Student's t "
     "on the logit scale for shares and the log scale for bites. They reflect variation between nights only."
@@ -90,7 +85,8 @@ def fit_biting(
     ----------
     source : path, bytes, pandas.DataFrame or Table
         Columns ``hour``, ``indoor_bites``, ``outdoor_bites`` and ``people_indoors``; optionally
-        ``people_in_bed``, ``night``, ``indoor_effort`` and ``outdoor_effort``.
+        ``people_in_bed``, ``night``, ``indoor_effort`` and ``outdoor_effort``. Or a row for each hour and
+        place, with one column of catches and one that says indoors or outdoors. Rows may be parts of an hour.
     columns, sheet, by, decimal, date_order, encoding, shares : optional
         As for `mosquito_lab.data.load.load`.
     seed : int, optional
@@ -121,11 +117,11 @@ def fit_biting(
         source, BITING, columns=columns, sheet=sheet, by=by,
         decimal=decimal, date_order=date_order, encoding=encoding, shares=shares,
     )  # fmt: skip
-    report = _Report(data)
-    check_rows(data, report.warnings, report.notes)
-    for labels, rows in data.groups():
+    report = _Report(side_by_side(data))
+    check_rows(report.data, report.warnings, report.notes)
+    for labels, rows in report.data.groups():
         report.add_series(labels, rows, date_order, seed)
-    return report.finish()
+    return report.finish(data)
 
 
 class _Report:
@@ -138,6 +134,7 @@ class _Report:
         self.warnings: list[str] = []
         self.notes: list[str] = []
         self.failures: list[str] = []
+        self.subhourly = False
         # Each remark, with the series it applies to, so that it is said once.
         self._warned: dict[str, list[str]] = {}
         self._noted: dict[str, list[str]] = {}
@@ -147,14 +144,14 @@ class _Report:
         warnings: list[str] = []
         notes: list[str] = []
         try:
-            rows = usable_rows(self.data, name_nights(rows, date_order, notes), warnings)
+            rows = usable_rows(self.data, name_nights(rows, date_order, notes), warnings, notes)
             values = self._estimate(labels, rows, seed, warnings, notes)
         except DataError as error:
             values = np.full((3, len(QUANTITIES)), np.nan)
             self.failures.append(f"{name}: {error}" if name else str(error))
             warnings, notes = [f"No estimate was made. {error}"], []
         for remarks, said in ((warnings, self._warned), (notes, self._noted)):
-            for remark in remarks:
+            for remark in dict.fromkeys(remarks):
                 said.setdefault(remark, []).append(name)
         for quantity, (estimate, lower, upper) in zip(QUANTITIES, values.T, strict=True):
             if quantity != "in_bed_share" or "people_in_bed" in self.data.frame:
@@ -179,8 +176,8 @@ class _Report:
                 f"and outdoors in rows {rows.index[0]} to {rows.index[-1]}."
             )
         warnings += series_warnings(self.data, rows, means)
-        hourly = dict(zip((*MEASURES, *EXPOSURES), [*means, *exposure(*means)], strict=True))
-        self.hourly.append(pd.DataFrame({**labels, "hour": survey.hours, **hourly}))
+        self.hourly.append(pd.DataFrame({**labels, **survey.hourly().to_dict("series")}))
+        self.subhourly |= bool(rows["minutes"].iloc[0] < 60)
         if survey.nights < 2:
             notes.append("There are no intervals, because they need two or more nights, in a night column.")
             return np.vstack([estimates, np.full((2, len(QUANTITIES)), np.nan)])
@@ -202,7 +199,7 @@ class _Report:
         unit = self.data.units.get("indoor_bites")
         return f"{unit}, summed over the night" if unit else "bites per night, on the file's scale"
 
-    def finish(self) -> BitingFit:
+    def finish(self, as_read: FieldData) -> BitingFit:
         if not self.hourly:
             raise DataError(" ".join(self.failures[:3]))
         several = len(self.hourly) + len(self.failures) > 1
@@ -210,10 +207,10 @@ class _Report:
             remarks += [f"{listing(names)}: {text}" if several else text for text, names in said.items()]
         intervals = any(np.isfinite(row["lower"]) for row in self.estimates)
         return BitingFit(
-            self.data,
+            as_read,
             self.estimates,
             pd.concat(self.hourly, ignore_index=True),
-            method=_METHOD + (_INTERVAL_METHOD if intervals else ""),
+            method=_METHOD + _SUBHOURLY_METHOD * self.subhourly + _INTERVAL_METHOD * intervals,
             warnings=self.warnings,
             notes=self.notes,
         )

@@ -1,5 +1,7 @@
 """What can be wrong with a biting survey, said in words."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -9,19 +11,20 @@ from ..data.errors import DataError
 from ..data.load import FieldData
 from ..data.schema import PERCENT_WORDS
 from ..data.wording import is_missing, name_rows, quote, words
-from .biting_exposure import night_order
+from .biting_periods import place_in_time
 
-_CORE_NIGHT = (19, 20, 21, 22, 23, 0, 1, 2, 3, 4, 5)
-_ROUNDING = 0.011  # two shares rounded to whole percentages can differ by this much
+_CORE_NIGHT = (7 * 60, 18 * 60)  # 19:00 to 06:00, in minutes since noon
+ROUNDING = 0.011  # two shares rounded to whole percentages can differ by this much
 _FEW_MOSQUITOES = 30
 
 
-def _name_hours(hours: object) -> str:
-    return listing(f"{hour:02d}:00" for hour in night_order(hours))
+def _name_times(starts: Iterable[int]) -> str:
+    """Name times that are given in minutes since noon."""
+    return listing(f"{(start // 60 + 12) % 24:02d}:{start % 60:02d}" for start in sorted(set(starts)))
 
 
 def check_rows(data: FieldData, warnings: list[str], notes: list[str]) -> None:
-    """Check what concerns the whole file: effort, units and the length of a collection."""
+    """Check what concerns the whole file: effort and units."""
     frame, headers = data.frame, data.headers
     efforts = [name for name in ("indoor_effort", "outdoor_effort") if name in frame]
     if len(efforts) == 1:
@@ -35,13 +38,11 @@ def check_rows(data: FieldData, warnings: list[str], notes: list[str]) -> None:
         impossible = (frame[effort] == 0) & (frame[effort.replace("effort", "bites")] > 0)
         if impossible.any():
             raise data.error(effort, int(frame.index[impossible][0]), "means no collector, yet there is a catch.")
-    catches = listing(quote(headers[name]) for name in ("indoor_bites", "outdoor_bites"))
+    catches = listing(dict.fromkeys(quote(headers[name]) for name in ("indoor_bites", "outdoor_bites")))
     if len({data.units[name].lower() for name in ("indoor_bites", "outdoor_bites") if name in data.units}) > 1:
         warnings.append(f"The columns {catches} name different units, but must be on one common scale.")
     elif PERCENT_WORDS.intersection(words(catches)):
         warnings.append(f"The columns {catches} must be percentages of one common total, not each of its own.")
-    if (frame["hour"] % 1 > 0).any():
-        notes.append("Times that are not on the hour are shown under the hour in which they start.")
 
 
 def name_nights(rows: pd.DataFrame, date_order: str | None, notes: list[str]) -> pd.DataFrame:
@@ -57,8 +58,8 @@ def name_nights(rows: pd.DataFrame, date_order: str | None, notes: list[str]) ->
     return rows.assign(night=nights)
 
 
-def usable_rows(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
-    """Return the rows of a series that can be used, with whole hours.
+def usable_rows(data: FieldData, rows: pd.DataFrame, warnings: list[str], notes: list[str]) -> pd.DataFrame:
+    """Return the rows of a series that can be used, placed in time.
 
     Raises
     ------
@@ -71,21 +72,16 @@ def usable_rows(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> pd.
             "and those catches were left out."
         )
         rows = rows[~unnamed]
-    times, rows = rows["hour"], rows.assign(hour=rows["hour"].astype(int))
-    first = times.groupby([rows["night"], rows["hour"]]).transform("first")
-    if (split := (times - first).abs() > 0.2).any():
-        raise data.error(
-            "hour", int(rows.index[split][0]), "is a second collection within one hour. Add them up by hour."
-        )
+    rows = place_in_time(data, rows, warnings, notes)
     recorded = {"people_indoors": rows["people_indoors"].notna()}
     recorded |= {name: rows[name] > 0 for name in ("indoor_effort", "outdoor_effort") if name in rows}
     for name, known in recorded.items():
-        unknown = ~known.loc[rows.index].groupby(rows["hour"]).transform("any")
+        unknown = ~known.loc[rows.index].groupby(rows["start"]).transform("any")
         if unknown.all():
             raise DataError(f"Column {quote(data.headers[name])} has no values in {name_rows(rows.index)}.")
         if unknown.any():
             warnings.append(
-                f"Column {quote(data.headers[name])} has nothing for {_name_hours(rows['hour'][unknown])}, "
+                f"Column {quote(data.headers[name])} has nothing for {_name_times(rows['start'][unknown])}, "
                 f"so {name_rows(rows.index[unknown])} could not be used."
             )
             rows = rows[~unknown]
@@ -98,7 +94,7 @@ def _check_bed(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> pd.D
         return rows
     bed, indoors = (quote(data.headers[name]) for name in ("people_in_bed", "people_indoors"))
     excess = rows["people_in_bed"] - rows["people_indoors"]
-    if (wrong := excess > _ROUNDING).any():
+    if (wrong := excess > ROUNDING).any():
         row = rows[wrong].iloc[0]
         warnings.append(
             f"More people are in bed ({bed}) than indoors ({indoors}) in {name_rows(rows.index[wrong])}: "
@@ -112,30 +108,30 @@ def _check_bed(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> pd.D
             f"Slightly more people are in bed ({bed}) than indoors in {name_rows(rows.index[rounded])}. "
             "This was taken as rounding, and the share indoors was used for both."
         )
-    by_hour = rows.groupby("hour")
-    matters = (by_hour["indoor_bites"].sum() > 0) & (by_hour["people_indoors"].sum() > 0)
-    if (unknown := matters & (by_hour["people_in_bed"].count() == 0)).any():
+    by_time = rows.groupby("start")
+    matters = (by_time["indoor_bites"].sum() > 0) & (by_time["people_indoors"].sum() > 0)
+    if (unknown := matters & (by_time["people_in_bed"].count() == 0)).any():
         warnings.append(
-            f"Column {bed} has nothing for {_name_hours(unknown.index[unknown])}, so there is no in-bed share."
+            f"Column {bed} has nothing for {_name_times(unknown.index[unknown])}, so there is no in-bed share."
         )
     return rows
 
 
 def series_warnings(data: FieldData, rows: pd.DataFrame, means: np.ndarray) -> list[str]:
-    """Return the reasons to doubt the estimates of one series, given its hourly `means`."""
+    """Return the reasons to doubt the estimates of one series, given its `means` at each time."""
     warnings = []
-    hours = night_order(rows["hour"])
+    hours = rows["hour"]
     if hours.min() >= 1 and 9 <= hours.max() <= 12:
         warnings.append(
             f"Column {quote(data.headers['hour'])} never goes above 12, so every hour was read as morning "
             "or noon. If some are in the evening, write them like 18 or 6pm."
         )
-    elif gaps := _unsampled(hours):
+    elif gaps := _unsampled(rows["start"], rows["minutes"].iloc[0]):
         warnings.append(
-            f"No usable row starts at {_name_hours(gaps)}. Unsampled hours are not zeros: the estimates "
+            f"No usable row starts at {_name_times(gaps)}. Unsampled hours are not zeros: the estimates "
             "cover only the sampled hours, and may differ from those of a whole night."
         )
-    if (repeated := rows.duplicated(["night", "hour"])).any():
+    if (repeated := rows.assign(place=rows["indoor_bites"].isna()).duplicated(["night", "start", "place"])).any():
         cure = (
             "If they are different species or places, keep them apart; if they are parts of one catch, add them."
             if "night" in data.frame
@@ -149,14 +145,15 @@ def series_warnings(data: FieldData, rows: pd.DataFrame, means: np.ndarray) -> l
             f"Check that {quote(data.headers['people_indoors'])} "
             "is the share of people indoors, not a head count."
         )
-    catches = rows[["indoor_bites", "outdoor_bites"]].to_numpy()
+    catches = rows[["indoor_bites", "outdoor_bites"]].fillna(0).to_numpy()
     if (catches % 1 == 0).all() and catches.sum() < _FEW_MOSQUITOES:
         warnings.append(f"The whole catch is only {catches.sum():.0f}, so chance has a large effect on the shares.")
     return warnings
 
 
-def _unsampled(hours: np.ndarray) -> list[int]:
-    """Return the hours missing from the middle of the night, or from between the first and last."""
-    since_noon = (hours + 12) % 24
-    between = [(hour + 12) % 24 for hour in range(since_noon[0], since_noon[-1])]
-    return sorted({*between, *_CORE_NIGHT} - set(hours))
+def _unsampled(starts: pd.Series, minutes: int) -> list[int]:
+    """Return the times missing from the middle of the night, or from between the first and last."""
+    first, last = starts.min(), starts.max()
+    steps = range(first % minutes, 24 * 60, minutes)
+    expected = {start for start in steps if first < start < last or _CORE_NIGHT[0] <= start < _CORE_NIGHT[1]}
+    return sorted(expected - set(starts))

@@ -9,11 +9,6 @@ QUANTITIES = ("indoor_share", "in_bed_share", "crude_indoor_share", "bites_per_n
 _BATCHES, _BATCH_SIZE = 20, 200  # 4,000 resamples, a few at a time to bound memory
 
 
-def night_order(hours: object) -> np.ndarray:
-    """Return the distinct clock hours, from noon to noon."""
-    return (np.unique((np.asarray(hours, dtype=int) + 12) % 24) + 12) % 24
-
-
 def exposure(
     indoor_bites: np.ndarray, outdoor_bites: np.ndarray, people_indoors: np.ndarray, people_in_bed: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -24,7 +19,7 @@ def exposure(
 def quantities(
     indoor_bites: np.ndarray, outdoor_bites: np.ndarray, people_indoors: np.ndarray, people_in_bed: np.ndarray
 ) -> np.ndarray:
-    """Return the `QUANTITIES`, summing over the last axis, which is hours. With no bites, shares are NaN."""
+    """Return the `QUANTITIES`, summing over the last axis, which is time. With no bites, shares are NaN."""
     by_place = exposure(indoor_bites, outdoor_bites, people_indoors, people_in_bed)
     outdoors, indoors, in_bed = (bites.sum(axis=-1) for bites in by_place)
     total = outdoors + indoors
@@ -37,38 +32,37 @@ def _ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
 
 
 class Survey:
-    """One series, as the totals of each of the `MEASURES` by night and hour.
+    """One series, as the totals of each of the `MEASURES` by night and time of collection.
 
     Parameters
     ----------
     rows : pandas.DataFrame
-        With a whole ``hour``, a ``night`` and the `MEASURES`; efforts are optional.
+        With a ``start`` in minutes since noon, a ``night`` and the `MEASURES`; efforts are optional.
 
     Attributes
     ----------
-    hours : numpy.ndarray
-        The sampled hours, in night order.
+    starts : numpy.ndarray
+        The sampled times, in order.
     nights : int
         The number of nights.
     """
 
     def __init__(self, rows: pd.DataFrame) -> None:
-        self.hours = night_order(rows["hour"])
+        self.starts, time = np.unique(rows["start"], return_inverse=True)
         night, names = pd.factorize(rows["night"])
         self.nights = len(names)
         values = rows.reindex(columns=list(MEASURES)).to_numpy(dtype=float)
         weights = np.isfinite(values).astype(float)
         if "indoor_effort" in rows:
-            weights[:, :2] = rows[["indoor_effort", "outdoor_effort"]]
-        totals = np.zeros((self.nights, len(self.hours), 2, len(MEASURES)))
-        hour = pd.Index(self.hours).get_indexer(pd.Index(rows["hour"]))
-        np.add.at(totals, (night, hour), np.stack([np.nan_to_num(values), weights], axis=1))
+            weights[:, :2] = rows[["indoor_effort", "outdoor_effort"]].fillna(0)
+        totals = np.zeros((self.nights, len(self.starts), 2, len(MEASURES)))
+        np.add.at(totals, (night, time), np.stack([np.nan_to_num(values), weights], axis=1))
         # Ordered by content, so that neither the file's row order nor its labels change the resamples.
         totals = totals[np.lexsort(totals.reshape(self.nights, -1).T.round(9))]
-        self._totals = totals.transpose(2, 3, 0, 1)  # value or weight, measure, night, hour
+        self._totals = totals.transpose(2, 3, 0, 1)  # value or weight, measure, night, time
 
     def means(self, repeats: np.ndarray | None = None) -> np.ndarray:
-        """Return each measure by hour, counting each night as often as `repeats` says (by default once)."""
+        """Return each measure by time, counting each night as often as `repeats` says (by default once)."""
         values, weights = (np.ones(self.nights) if repeats is None else repeats) @ self._totals
         means = _ratio(values, weights)
         if repeats is not None:
@@ -80,6 +74,16 @@ class Survey:
             in_bed[np.isnan(in_bed) & (indoor_bites * people_indoors == 0)] = 0  # no bites either way
         means[3] = in_bed
         return means
+
+    def hourly(self) -> pd.DataFrame:
+        """Return each clock hour's `MEASURES` and `EXPOSURES`. Within an hour, bites add up and shares average."""
+        means = self.means()
+        table = pd.DataFrame(dict(zip((*MEASURES, *EXPOSURES), [*means, *exposure(*means)], strict=True)))
+        hours = table.groupby((self.starts // 60 + 12) % 24, sort=False)
+        sums = hours.sum().where(hours.count().eq(hours.size(), axis=0))
+        shares = ["people_indoors", "people_in_bed"]
+        sums[shares] = sums[shares].div(hours.size(), axis=0)
+        return sums.rename_axis("hour").reset_index()
 
     def limits(self, rng: np.random.Generator) -> np.ndarray:
         """Return the lower and upper 95% limits of the `QUANTITIES`, NaN where nights do not differ.

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..data.bioassay import BIOASSAY, CONE
-from ..data.biting import BITING
+from ..data.biting import BITING, PLACE
 from ..data.dye import AGES, DYE
 from ..data.errors import DataError
 from ..data.mesocosm import MESOCOSM
@@ -57,11 +57,12 @@ def recognise(source: Source) -> list[str]:
 
 def _kinds_of(table: Table) -> list[str]:
     schemas = {name: kind.schema for name, kind in KINDS.items()} | {"ages": AGES}
+    schemas["biting"], _ = BITING.laid_out(table)
     has = {kind: {name for name, headers in candidates(table, it).items() if headers} for kind, it in schemas.items()}
     cage_columns = any(word.rstrip("0123456789") in CONTROL_WORDS for header in table.cells for word in words(header))
     fates = {"count", "censored", "status", "dead", "alive"}
     fits = {
-        "biting": len({"hour", "indoor_bites", "outdoor_bites"} & has["biting"]) >= 2,
+        "biting": len({"hour", "indoor_bites", "outdoor_bites", PLACE} & has["biting"]) >= 2,
         "dye": bool({"marked", "unmarked"} & has["dye"]) or {"completed_cycles", "count", "site"} <= has["ages"],
         "bioassay": {"dose", "dead"} <= has["bioassay"],
         "cone": "dead" in has["cone"]

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.text import listing
+from ..data.cages import name_treatments
 from ..data.cells import Cells
 from ..data.elapsed import read_elapsed
 from ..data.errors import DataError, Question
@@ -19,7 +19,7 @@ from ..data.load import FieldData, load
 from ..data.schema import PERCENT_WORDS, Column, Columns, Schema, candidates, settled
 from ..data.survival import BLOCK, DAY, SURVIVAL
 from ..data.table import Table
-from ..data.wording import CONTROL_WORDS, is_missing, is_words, name_rows, quote, words
+from ..data.wording import CONTROL_WORDS, OVER, is_missing, is_words, name_rows, quote, words
 
 _DAILY = {"deaths": "Deaths on that day", "cumulative": "Deaths so far", "alive": "Numbers still alive"}
 COUNTS = _DAILY | {"mosquitoes": "Each row is one mosquito, on the day she died or was last seen"}
@@ -31,7 +31,6 @@ _ALIVE = frozenset(
     words("alive live survived survivors surviving censored vivant vivants vivantes survivants vivo vivos viva vivas")
 )
 _DEAD = frozenset(words("dead died death mort morte morto morta muerto muerta"))
-_NUMBERED = re.compile(r"(.*?\D)[\s_.-]*(?:(?:cage|rep|replicate)[\s_.-]*)?([1-9]\d?)", re.IGNORECASE)
 
 
 def read_events(
@@ -218,7 +217,7 @@ def _from_columns(
         header
         for header in table.cells
         if header not in taken and not header.startswith("(column") and _holds_numbers(table, header)
-        if set(words(header)) - _NOT_CAGES or len(header) == 1
+        if set(words(name := header.rpartition(OVER)[2])) - _NOT_CAGES or len(name) == 1
     ]
     if shares := [header for header in cages if PERCENT_WORDS & set(words(re.sub(r"\d ?%(?!\))", "", header)))]:
         raise DataError(f"Column {quote(shares[0])} holds percentages. The fit needs numbers of mosquitoes.")
@@ -245,7 +244,7 @@ def _from_columns(
     long = frame.assign(day=days, closing=closing).melt(
         [*groups, "day", "closing"], list(names), "column", ignore_index=False
     )
-    treatments = _treatments(cages, answers, data.notes)
+    treatments = name_treatments(cages, answers, data.notes)
     long = long.assign(cage=long.column.map(names), treatment=long.column.map(names).map(treatments)).dropna(
         subset="value"
     )
@@ -264,28 +263,3 @@ def _from_columns(
         )
         series = series.drop(columns="exposed").join(totals, on=labels)
     return data, _from_series(data, series, labels, meaning, answers)
-
-
-def _treatments(headers: list[str], answers: Mapping[str, Any], notes: list[str]) -> dict[str, str]:
-    """Name each column's treatment. “RFP 1” and “RFP 2” are two cages if the controls are numbered too."""
-    matches = {header: _NUMBERED.fullmatch(header) for header in headers}
-    stems = {
-        header: re.sub(r"(?i)[\s_.-]*(\b(cage|rep|replicate))?[\s_.-]*$", "", it[1])
-        if it and not it[1].endswith("0")
-        else header
-        for header, it in matches.items()
-    }
-    shared = [stem for stem in dict.fromkeys(stems.values()) if list(stems.values()).count(stem) > 1]
-    if not shared or answers["numbered_columns"] == "treatments":
-        return {header: header for header in headers}
-    if answers["numbered_columns"] is None and not any(CONTROL_WORDS & set(words(stem)) for stem in shared):
-        raise DataError(
-            f"The numbered columns of {listing(map(quote, shared))} could be cages or different treatments.",
-            Question(
-                "numbered_columns",
-                "What do the numbers in the headers mean?",
-                {"cages": "Cages of one treatment", "treatments": "Different treatments"},
-            ),
-        )
-    notes.append(f"Took numbered columns as cages of {listing(map(quote, shared), 20)}.")
-    return {header: stem if stem in shared else header for header, stem in stems.items()}

@@ -1,20 +1,19 @@
 """The columns of an hourly biting survey."""
 
-from .groups import BLOCK, INSECTICIDE, SEASON, SERIES, SITE, SPECIES
-from .schema import Column, Schema, spellings
+from dataclasses import replace
 
-_INDOORS = (
-    "in, indoor, indoors, inside, int, interior, interiores, interieur, interieure, interieures, dedans, dentro, "
-    "dentro de casa, adentro, intra, intradomicilio, intradomiciliar"
-)
-_OUTDOORS = (
-    "out, outdoor, outdoors, outside, ext, exterior, exterieur, exterieures, dehors, fora, fuera, peri, peridomicilio, "
-    "exteriores, exterieure, fora de casa, fuera de casa, afuera, peridomiciliar"
-)
+from .groups import BLOCK, INSECTICIDE, SEASON, SERIES, SITE, SPECIES
+from .places import INDOORS, OUTDOORS, place_headers
+from .schema import Column, Columns, Schema, candidates, spellings
+from .table import Table
+
 _IN_BED = "bed, in bed, asleep, sleeping, lit, couchees, endormies, cama, dormindo, dormir, durmiendo"
 _CATCH = (
     "bites, biting, biting rate, catch, catches, caught, count, mosq, mosquitoes, mosquitos, hlc, hbr, "
-    "piqures, moustiques, captures, picadas, picaduras, capturas"
+    "piqures, moustiques, captures, picadas, picaduras, capturas, collected, mosquitoes caught, "
+    "mosquitoes collected, anopheles, anofelinos, females, femelles, femeas, hembras, moustiques captures, capture, "
+    "captura, capturados, coletados, colectados, mosquitos capturados, mosquitos coletados, mosquitos colectados, "
+    "effectif, contagem, quantidade, conteo, cantidad, total"
 )
 _PEOPLE = (
     "people, persons, humans, human, population, residents, prop, proportion, share, fraction, "
@@ -30,6 +29,54 @@ def _pairs(things: str, places: str) -> tuple[str, ...]:
     """Spell each thing with each place, both ways round so that headers without spaces match too."""
     pairs = [(thing, place) for thing in spellings(things) for place in spellings(places)]
     return tuple(name for thing, place in pairs for name in (f"{thing} {place}", f"{place} {thing}"))
+
+
+PLACE = "indoors_or_outdoors"
+PEOPLE_THERE = Column(
+    "people_there", "People there", "The share of people at a row's place.", "share", spellings(_PEOPLE)
+)
+_BITES = Column(
+    "bites",
+    "Bites",
+    "Mosquitoes caught biting at that place in that hour, as a count or a rate.",
+    "amount",
+    spellings(f"{_CATCH}, n, no, nb, number, nombre, numero, total catch, total caught, total mosquitoes"),
+    stands_for=("indoor_bites", "outdoor_bites"),
+)
+_EFFORT_THERE = Column(
+    "effort",
+    "Effort",
+    "Collector-hours behind the catch in that row.",
+    "amount",
+    spellings(_EFFORT),
+    required=False,
+    stands_for=("indoor_effort", "outdoor_effort"),
+)
+
+
+def _row_for_each_place(table: Table, columns: Columns) -> tuple[Schema, Columns] | None:
+    """Return the schema of a table in which a column says indoors or outdoors, and one other holds every catch."""
+    if not (places := place_headers(table)):
+        return None
+    found, chosen = candidates(table, BITING), dict(columns)
+    kept = [Column(PLACE, "Indoors or outdoors", "Where the catch was made.", "label", tuple(places), literal=True)]
+    for single in (_BITES, _EFFORT_THERE):
+        given = {columns[name] for name in single.stands_for if name in columns}
+        pair = [[columns[name]] if columns.get(name) else found[name] for name in single.stands_for]
+        if all(pair) and pair[0] != pair[1]:
+            if single.required:
+                return None
+            continue
+        kept.append(single)
+        chosen = {name: header for name, header in chosen.items() if name not in single.stands_for}
+        if given:
+            chosen[single.name] = next(filter(None, given), None)
+    for column in BITING.columns:
+        if column.name == "people_indoors" and not found[column.name]:
+            kept.append(replace(column, aliases=PEOPLE_THERE.aliases))
+        elif not any(column.name in other.stands_for for other in kept):
+            kept.append(column)
+    return Schema(BITING.kind, BITING.title, tuple(kept), BITING.groups), chosen
 
 
 BITING = Schema(
@@ -52,21 +99,21 @@ BITING = Schema(
             "Indoor bites",
             "Mosquitoes caught biting indoors in that hour, as a count or a rate.",
             "amount",
-            (*spellings(_INDOORS), *_pairs(_CATCH, _INDOORS)),
+            (*spellings(INDOORS), *_pairs(_CATCH, INDOORS)),
         ),
         Column(
             "outdoor_bites",
             "Outdoor bites",
             "Mosquitoes caught biting outdoors in that hour, on the same scale as indoors.",
             "amount",
-            (*spellings(_OUTDOORS), *_pairs(_CATCH, _OUTDOORS)),
+            (*spellings(OUTDOORS), *_pairs(_CATCH, OUTDOORS)),
         ),
         Column(
             "people_indoors",
             "People indoors",
             "The share of people who are indoors in that hour, those in bed included.",
             "share",
-            (*_pairs(_PEOPLE, _INDOORS), *_pairs("percent, pct", _INDOORS)),
+            (*_pairs(_PEOPLE, INDOORS), *_pairs("percent, pct", INDOORS)),
             allow_blank=True,
         ),
         Column(
@@ -94,7 +141,7 @@ BITING = Schema(
             "Indoor effort",
             "Collector-hours behind the indoor catch in that row.",
             "amount",
-            _pairs(_EFFORT, _INDOORS),
+            _pairs(_EFFORT, INDOORS),
             required=False,
         ),
         Column(
@@ -102,9 +149,10 @@ BITING = Schema(
             "Outdoor effort",
             "Collector-hours behind the outdoor catch in that row.",
             "amount",
-            _pairs(_EFFORT, _OUTDOORS),
+            _pairs(_EFFORT, OUTDOORS),
             required=False,
         ),
     ),
     groups=(SERIES, SITE, SPECIES, SEASON, INSECTICIDE, BLOCK),
+    other_layout=_row_for_each_place,
 )

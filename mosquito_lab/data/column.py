@@ -50,6 +50,8 @@ class Column:
         The label columns inside which this one's labels are told apart, as cages are within a treatment.
     literal : bool
         Whether a label's own text matters, and not only which rows share it.
+    stands_for : tuple of str
+        In another layout of a kind of data, the usual layout's columns that this one replaces.
     """
 
     name: str
@@ -63,13 +65,16 @@ class Column:
     elapsed: Elapsed | None = None
     within: tuple[str, ...] = ()
     literal: bool = False
+    stands_for: tuple[str, ...] = ()
 
     @cached_property
     def _spellings(self) -> tuple[set[str], set[str]]:
         return _keys(self.name) | _keys(self.label), {key for alias in self.aliases for key in _keys(alias)}
 
     def claims(self, header: str) -> bool:
-        """Tell whether a header fits with nothing left over, not even a unit."""
+        """Tell whether a header fits with nothing left over, not even a unit, unless that is a share's %."""
+        if self.kind == "share" and PERCENT_WORDS.intersection(words(header)) and self.rank(header) is not None:
+            return True
         return any(_keys(header) & known for known in self._spellings)
 
     def rank(self, header: str) -> int | None:
@@ -77,14 +82,25 @@ class Column:
         whole = _POSITION.sub("", header)
         bare = _BRACKETS.sub(" ", bracket_unit(whole) if self.zero_words else whole)
         if self.kind == "share":
-            bare = " ".join(word for word in words(bare) if word not in PERCENT_WORDS)
+            whole, bare = (" ".join(word for word in words(it) if word not in PERCENT_WORDS) for it in (whole, bare))
         elif self.kind == "count" and PERCENT_WORDS.intersection(words(whole)):
             return None
-        keys = _keys(whole) | _keys(bare)
+        keys = _keys(header) | _keys(whole) | _keys(bare)
         if self.kind == "count":
             keys |= _keys(_COUNTED.sub(" ", " ".join(words(_NUMBER_OF.sub("", bare)))))
         loose = 2 if self.elapsed and self.elapsed.fits(whole) else None
         return next((rank for rank, known in enumerate(self._spellings) if keys & known), loose)
+
+    def rank_part(self, header: str, part: str) -> int | None:
+        """Say how well one row of a header on two rows fits. A % in either row rules out counts and amounts."""
+        percentages = self.kind in ("count", "amount") and PERCENT_WORDS.intersection(words(header))
+        return None if percentages else self.rank(part)
+
+    def unit(self, header: str) -> str | None:
+        """Return the unit that a header gives for the results. In "Bites (indoor)" there is none."""
+        if self.kind == "share" or self.elapsed or (self.kind == "amount" and self.claims(header)):
+            return None
+        return unit_of(header)
 
 
 def spellings(text: str) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ import pandas as pd
 from .cells import Cells
 
 _LONGEST_PERIOD = 3  # hours; a longer range is a total rather than one collection
+_TEN_MINUTES = {0.1, 0.2, 0.3, 0.4, 0.5}
 _NAMED = {
     "midnight|minuit|meia[- ]noite|medianoche": "12am",
     "noon|midday|midi|meio[- ]dia|mediod[ií]a": "12pm",
@@ -25,11 +26,17 @@ def read_hours(cells: Cells) -> pd.Series:
     day_fractions = any(number % 1 for number in plain) and all(0 <= number < 2 for number in plain)
     if day_fractions:
         cells.note("was read as spreadsheet times, in which 0.75 is 18:00.")
+    minutes = {round(number % 1, 6) for number in plain} - {0}
+    dotted = not day_fractions and 0.3 in minutes and (minutes <= {0.15, 0.3, 0.45} or minutes == _TEN_MINUTES)
+    if dotted:
+        cells.note("was read as hours and minutes, in which 18.30 is half past six.")
     timestamps = any(isinstance(cell, dt.datetime) and cell.hour for cell in cells.values)
 
     def read(cell: Any) -> float | None:
         if day_fractions and (number := _plain_number(cell)) is not None:
             return round(number * 24 * 12) / 12 % 24
+        if dotted and (number := _plain_number(cell)) is not None:
+            return _clock(f"{number:.2f}")
         if isinstance(cell, dt.date) and not timestamps and cell.year > 1904:
             row = (cells.values == cell).idxmax()
             raise cells.error(row, "is a date. Spreadsheets turn ranges such as 6-7 into dates: type 6:00.")

@@ -7,11 +7,10 @@ from typing import Any
 import pandas as pd
 
 from .errors import DataError
+from .headers import Rows, join_headers
 from .limits import check_columns, check_shape
-from .units import as_unit
-from .wording import as_text, is_missing, is_words, name_rows, tidy
+from .wording import as_text, is_words, name_rows, tidy
 
-Rows = dict[int, list[Any]]
 _HEADER_SEARCH_ROWS = 60
 
 
@@ -22,16 +21,17 @@ def frame_cells(grid: Iterable[Sequence[Any]], notes: list[str], *, header_row: 
     if not rows:
         raise DataError("The file is empty. It needs a row of column names, with rows of data below it.")
     header_row = header_row or _find_header(rows)
-    if titles := [number for number in rows if number < header_row]:
-        notes.append(f"The column names are in row {header_row}; {name_rows(titles)} above was not read.")
-    header = rows.get(header_row, [])
-    body = {number: row for number, row in rows.items() if number > header_row}
-    if repeats := [number for number, row in body.items() if row == header]:
+    header, used = join_headers(rows, header_row, notes) if header_row in rows else ([], [header_row])
+    if titles := [number for number in rows if number < used[0]]:
+        notes.append(f"The column names are in {name_rows(used)}; {name_rows(titles)} above was not read.")
+    names = [rows.get(number) for number in used]
+    body = {number: row for number, row in rows.items() if number > used[-1]}
+    if repeats := [number for number, row in body.items() if row in names]:
         notes.append(f"Skipped {name_rows(repeats)}, where the column names are repeated.")
-        body = {number: row for number, row in body.items() if row != header}
+        body = {number: row for number, row in body.items() if row not in names}
     if not body:
         raise DataError(f"The file has column names in row {header_row}, but no rows of data below them.")
-    header = _with_units(_align(header, body), body, notes)
+    header = _align(header, body)
     check_columns(len(header) - header.count(None))
     check_shape(len(body), len(header))
     padded = [(row + [None] * len(header))[: len(header)] for row in body.values()]
@@ -78,21 +78,6 @@ def _align(header: list[Any], body: Rows) -> list[Any]:
         f"Row {long[0]} has {len(body[long[0]])} cells, but there are {width} column names. A comma inside "
         "a number or a name may have split a cell in two. Correct the row, or name the extra column."
     )
-
-
-def _with_units(header: list[Any], body: Rows, notes: list[str]) -> list[Any]:
-    """Add a row of units to the headers above it, where they count as any other unit does."""
-    number, row = next(iter(body.items()))
-    units = {position: unit for position, cell in enumerate(row[: len(header)]) if (unit := as_unit(cell))}
-    if not units or any(cell is not None and not is_words(cell) and not is_missing(cell) for cell in row):
-        return header
-    notes.append(f"Took the units in row {number} as part of the column names.")
-    return [
-        f"{name} ({units[position]})"
-        if name and position in units and f"({units[position]})" not in str(name)
-        else name
-        for position, name in enumerate(header)
-    ]
 
 
 def _name(header: list[Any]) -> list[str]:

@@ -13,7 +13,7 @@ from .errors import DataError, check_option
 from .groups import NO_LABEL, choose_groups, pooled_labels
 from .limits import MAX_GROUPS
 from .rows import data_rows
-from .schema import Column, Columns, Schema, candidates, settled, unit_of
+from .schema import Column, Columns, Schema, candidates, settled
 from .table import Source, Table, read_tables
 from .wording import is_missing, name_rows, quote
 from .workbook import sheet_question
@@ -109,6 +109,7 @@ def load(
     check_option("date_order", date_order, DATE_ORDERS)
     check_option("shares", shares, ("fraction", "percent"))
     table = find_table(source, schema, columns=columns, sheet=sheet, encoding=encoding)
+    schema, columns = schema.laid_out(table, columns)
     found = settled(table, schema, columns, by)
     matched = _require_columns(table, schema, found)
     groups = choose_groups(table, schema, found, by)
@@ -119,7 +120,7 @@ def load(
     rows = data_rows(table.cells, used, notes, warnings)
     reader = Converter(table, rows, decimal, date_order, shares, time_unit, notes, warnings)
     frame = pd.DataFrame({column.name: reader.read(header, column) for header, column in used.items()})
-    units = {c.name: unit for h, c in matched.items() if c.kind != "share" and not c.elapsed and (unit := unit_of(h))}
+    units = {c.name: unit for h, c in matched.items() if (unit := c.unit(h))}
     data = FieldData(frame, headers, list(groups), units, notes, warnings, table)
     _report_groups(data)
     return data
@@ -143,10 +144,11 @@ def find_table(
 
     def fit(table: Table) -> int:
         try:
-            found = candidates(table, schema, columns)
+            layout, chosen = schema.laid_out(table, columns)
+            found = candidates(table, layout, chosen)
         except DataError:
             return -1
-        return sum(bool(found[column.name]) for column in schema.columns if column.required)
+        return sum(bool(found[column.name]) for column in layout.columns if column.required)
 
     tables = {table: fit(table) for table in read_tables(source, sheet=sheet, encoding=encoding)}
     best = [table for table, score in tables.items() if score == max(tables.values())]

@@ -18,6 +18,7 @@ from .units import DAYS_IN
 from .wording import CONTROL_WORDS, is_missing, words
 
 _TRIED_CELLS = 5
+_PART_FITS = 3  # the rank of a header on two rows, of which only one fits
 _LOG_WORDS = frozenset({"log", "log10", "ldose", "logdose", "logconc"})
 _LOG_ROUNDING = 0.051  # logarithms are often written to one decimal
 
@@ -64,7 +65,7 @@ class Rivals:
 
     def _narrow(self, column: Column) -> list[str]:
         headers = self._found[column.name]
-        ranks = {header: column.rank(header) or 0 for header in headers}
+        ranks = {header: _PART_FITS if (rank := column.rank(header)) is None else rank for header in headers}
         usable = [header for header in headers if self._is_of_kind(header, column)]
         if min(ranks.values()) in map(ranks.get, usable):  # a better name is not passed over for what it holds
             headers = usable

@@ -1,6 +1,6 @@
 """What each kind of data must contain, and matching that to a file's own headers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..core.text import listing
@@ -8,7 +8,7 @@ from .column import PERCENT_WORDS, Column, Kind, spellings, unit_of, without_bra
 from .errors import DataError
 from .rivals import Rivals
 from .table import Table
-from .wording import quote, tidy, words
+from .wording import OVER, quote, tidy, words
 
 __all__ = [
     "PERCENT_WORDS", "Column", "Columns", "Kind", "Schema", "candidates", "find_header", "match_columns",
@@ -30,12 +30,20 @@ class Schema:
         The columns that the fit reads.
     groups : tuple of Column
         Label columns whose values are kept apart, when the file has them.
+    other_layout : callable, optional
+        Given a table and the user's choice of columns, returns the schema and the choice that suit the table's
+        layout, or None if it has the usual one.
     """
 
     kind: str
     title: str
     columns: tuple[Column, ...]
     groups: tuple[Column, ...] = ()
+    other_layout: "Callable[[Table, Columns], tuple[Schema, Columns] | None] | None" = None
+
+    def laid_out(self, table: Table, columns: Columns | None = None) -> "tuple[Schema, Columns | None]":
+        """Return the schema to read a table with, and `columns` under that schema's names."""
+        return (self.other_layout and self.other_layout(table, columns or {})) or (self, columns)
 
 
 def find_header(table: Table, wanted: str) -> str | None:
@@ -75,6 +83,14 @@ def candidates(table: Table, schema: Schema, columns: Columns | None = None) -> 
             open_to = [header for header in free if header not in claimed or column.claims(header)]
             ranks = {header: rank for header in open_to if (rank := column.rank(header)) is not None}
             chosen[name] = sorted(ranks, key=ranks.__getitem__)
+    # Under a heading that adds nothing, as in "After 24 h › Dead", one row of the header may fit alone.
+    joined = [header for header in free if OVER in header and not any(header in it for it in chosen.values())]
+    lone = [h for h in joined if sum(other.startswith(h.partition(OVER)[0] + OVER) for other in table.cells) == 1]
+    for side, headers in ((2, joined), (0, lone)):
+        left = [header for header in headers if not any(header in it for it in chosen.values())]
+        for name, column in known.items():
+            if name not in (columns or {}) and not any(OVER in header for header in chosen[name]):
+                chosen[name] += [h for h in left if column.rank_part(h, h.partition(OVER)[side]) is not None]
     return chosen
 
 
@@ -115,5 +131,7 @@ def match_columns(table: Table, schema: Schema, columns: Columns | None = None) 
     DataError
         Only if `columns` names a column or a header that does not exist.
     """
-    found = settled(table, schema, columns)
+    layout, chosen = schema.laid_out(table, columns)
+    found = settled(table, layout, chosen)
+    found |= {name: found[column.name] for column in layout.columns for name in column.stands_for}
     return {c.name: found[c.name][0] if len(found[c.name]) == 1 else None for c in schema.columns}

@@ -117,7 +117,8 @@ def _from_frame(frame: pd.DataFrame) -> Table:
         frame = frame.reset_index(allow_duplicates=True)
     rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     notes: list[str] = []
-    return Table(frame_cells([list(map(str, frame.columns)), *rows], notes, header_row=1), notes=notes)
+    names = [list(map(str, frame.columns.get_level_values(level))) for level in range(frame.columns.nlevels)]
+    return Table(frame_cells([*names, *rows], notes, header_row=1), notes=notes)
 
 
 def _from_workbook(content: bytes, sheet: str | None) -> Iterator[Table]:

@@ -95,3 +95,8 @@ def as_unit(cell: object) -> str | None:
     """Return the unit of time or dose that is a cell's whole content, if it is one."""
     text = cell.strip("()[] ") if isinstance(cell, str) else ""
     return text if "".join(words(text)) in _TIME_WORDS or re.fullmatch(_DOSE, text, re.IGNORECASE) else None
+
+
+def is_dose_unit(cell: object) -> bool:
+    """Tell whether a cell holds only a unit of dose, which unlike "Day" cannot be a column's name."""
+    return bool((unit := as_unit(cell)) and re.fullmatch(_DOSE, unit, re.IGNORECASE))

@@ -16,6 +16,7 @@ CONTROL_WORDS = frozenset(
     {"control", "controls", "cont", "ctrl", "ctl", "untreated", "temoin", "temoins", "controle", "controlo"}
     | {"testigo", "testemunha"}
 )
+OVER = " › "  # between a heading and the name below it
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
 

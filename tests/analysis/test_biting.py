@@ -110,11 +110,6 @@ def test_repeated_hours_without_nights_are_averaged(dar):
     assert warned(fit, "add a night column")
 
 
-def test_half_hours_are_refused(dar):
-    with pytest.raises(DataError, match=r"row 3.*within one hour"):
-        fit_biting(dar[:2].assign(hour=["18:00", "18:30"]))
-
-
 def test_twelve_hour_clock_is_questioned(dar):
     assert warned(fit_biting(dar.assign(hour=(dar.hour - 1) % 12 + 1)), "never goes above 12")
 

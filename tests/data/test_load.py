@@ -180,8 +180,8 @@ def test_every_skipped_row_is_reported():
         7: {"dose": 2, "dead": 4},
     }
     notes = " ".join(data.notes)
-    assert all(text in notes for text in ("row 6", "row 8, holding totals", "rows 2 and 10", "decimal commas"))
-    assert 'row 5, with no value under "morts"' in data.warnings[0]
+    assert all(text in notes for text in ("row 6", "row 8, holding totals", "rows 1 and 2", "row 10", "decimal commas"))
+    assert 'row 5, with no value under "morts (n)"' in data.warnings[0]
 
 
 def test_groups():
