@@ -71,7 +71,14 @@ def table_markup(table: pd.DataFrame, most_rows: int = 40, most_columns: int = 1
     rows, columns = _thinned(len(table), most_rows), _thinned(table.shape[1] - 1, most_columns - 1) + 1
     shown = table.iloc[rows, [0, *columns]]
     cells = [[_cell(value, digits) for value in row] for row in shown.itertuples(index=False)]
-    return render("table.html", headers=shown.columns, rows=cells, thinned=shown.shape != table.shape)
+    worded = [all(text[:1].isalpha() for text in column) for column in zip(*cells, strict=True)]
+    return render(
+        "table.html",
+        headers=shown.columns,
+        rows=cells,
+        worded=worded or [False] * shown.shape[1],
+        thinned=shown.shape != table.shape,
+    )
 
 
 def model_equations(model: Model) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...analysis.mesocosm import LABELS, MesocosmFit, fit_mesocosm
+from ...core.parameters import SHARE
 from ...core.text import figure, percent
 from ...models import Mesocosm
 from ...widgets.theme import BLUE, GREY, VERMILION
@@ -113,14 +114,14 @@ def mesocosm_findings(
         )
     table = pd.DataFrame(
         {
-            "Quantity": after.index.map(LABELS),
+            "Quantity": [LABELS[name] + f" ({unit})" * (unit != SHARE) for name, unit in after.unit.items()],
             "Prior": before.apply(interval, axis=1),
             "Posterior": after.apply(interval, axis=1),
         }
     )
     if truth is not None:
         table["Truth"] = [
-            percent(truth[name]) if row.unit == "share" else figure(truth[name]) for name, row in after.iterrows()
+            percent(truth[name]) if row.unit == SHARE else figure(truth[name]) for name, row in after.iterrows()
         ]
     agreement = (
         of_group(fit.agreement, by, group).drop(columns=by).set_axis(["Counts of", "Slope", "Intercept", "R²"], axis=1)
