@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..data.cages import name_treatments
+from ..core.text import listing
+from ..data.cages import name_treatments, without_summaries
 from ..data.cells import Cells
 from ..data.elapsed import read_elapsed
 from ..data.errors import DataError, Question
@@ -219,6 +220,13 @@ def _from_columns(
         if header not in taken and not header.startswith("(column") and _holds_numbers(table, header)
         if set(words(name := header.rpartition(OVER)[2])) - _NOT_CAGES or len(name) == 1
     ]
+    cages = without_summaries(cages)
+    fates = [next((it for it in cages if said & set(words(it))), None) for said in (_DEAD, _ALIVE)]
+    if all(fates) and fates[0] != fates[1]:
+        raise DataError(
+            f"The columns {listing(map(quote, fates))} count different things. Keep one column for each cage: "
+            "either the dead or those alive."
+        )
     if shares := [header for header in cages if PERCENT_WORDS & set(words(re.sub(r"\d ?%(?!\))", "", header)))]:
         raise DataError(f"Column {quote(shares[0])} holds percentages. The fit needs numbers of mosquitoes.")
     if not cages:

@@ -91,7 +91,8 @@ BITING = Schema(
             spellings(
                 "hours, hr, time, time of night, hour of night, time of day, hour of day, start time, "
                 "collection hour, collection time, time period, time interval, heure, heures, "
-                "tranche horaire, hora, horas, horario"
+                "tranche horaire, hora, horas, horario, start, from, time from, hour from, start hour, debut, "
+                "heure debut, inicio, hora inicio, hora inicial"
             ),
         ),
         Column(

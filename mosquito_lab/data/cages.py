@@ -6,7 +6,7 @@ from typing import Any
 
 from ..core.text import listing
 from .errors import DataError, Question
-from .wording import CONTROL_WORDS, OVER, quote, words
+from .wording import CONTROL_WORDS, OVER, TOTAL, quote, says, words
 
 _NUMBERED = re.compile(r"(.*?\D)[\s_.-]*(?:(?:cage|rep|replicate)[\s_.-]*)?([1-9]\d?)", re.IGNORECASE)
 _CAGE = re.compile(
@@ -16,11 +16,28 @@ _CAGE = re.compile(
 )
 
 
+def without_summaries(headers: list[str]) -> list[str]:
+    """Leave out a column such as "Control total" or "Control SD" beside "Control 1" and "Control 2"."""
+    parts = {header: words(header) for header in headers}
+
+    def summarises(own: list[str]) -> bool:
+        rest = [word for word in own if not says(rf"{TOTAL}|sd|se|sem", word)]
+        siblings = [it for it in parts.values() if it != own and "".join(it).startswith("".join(rest))]
+        return len(rest) < len(own) and (not rest or len(siblings) > 1)
+
+    return [header for header in headers if not summarises(parts[header])]
+
+
 def name_treatments(headers: list[str], answers: Mapping[str, Any], notes: list[str]) -> dict[str, str]:
     """Name each column's treatment. “RFP 1” and “RFP 2” are two cages if the controls are numbered too."""
     if any(OVER in header for header in headers):
         below = {header: header.rpartition(OVER)[2] for header in headers}
-        if len(set(below.values())) < len(below) or not any(map(_is_control, below.values())):
+        headed = [name for header, name in below.items() if name != header]
+        if (
+            len(set(below.values())) < len(below)
+            or any(map(_CAGE.fullmatch, headed))
+            or not any(map(_is_control, headed))
+        ):
             return _headed_treatments(headers, notes)
         names = name_treatments(list(below.values()), answers, notes)  # the headings add nothing
         return {header: names[name] for header, name in below.items()}

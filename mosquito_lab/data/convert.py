@@ -10,10 +10,11 @@ from .dates import read_dates
 from .elapsed import read_elapsed
 from .errors import DataError
 from .hours import read_hours
-from .labels import fill_down, read_flags, read_labels
+from .labels import fill_down, read_flags, read_labels, repeat_dittos
 from .numerals import read_numbers, read_shares
 from .table import Table
-from .wording import is_missing, is_unlabelled, name_rows, quote
+from .units import split_dose
+from .wording import is_missing, is_unlabelled, name_rows, quote, words
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,13 @@ class Converter:
     time_unit: str | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    units: dict[str, str] = field(default_factory=dict)
 
     def read(self, header: str, column: Column) -> pd.Series:
         raw = self.table.cells[header]
         if column.kind == "label":
             # A block's label may sit on a row that was left out, so every row's label is offered.
-            cells = Cells(header, raw.dropna(), self.notes, self.warnings)
+            cells = repeat_dittos(Cells(header, raw.dropna(), self.notes, self.warnings))
             filled = fill_down(cells, self.rows).reindex(self.rows).dropna()
             filled = filled[~filled.map(is_unlabelled).astype(bool)]
             return read_labels(replace(cells, values=filled)).reindex(self.rows)
@@ -52,6 +54,8 @@ class Converter:
             return read_dates(cells, self.date_order)
         if column.kind == "flag":
             return read_flags(cells)
+        if column.zero_words:
+            cells = self._without_unit(cells, column)
         if column.elapsed:
             values = read_elapsed(cells, column, self.table, self.decimal, self.time_unit)
         else:
@@ -59,3 +63,15 @@ class Converter:
         if column.kind == "share":
             return read_shares(cells, values, self.shares)
         return values.astype("int64") if column.kind == "count" else values
+
+    def _without_unit(self, cells: Cells, column: Column) -> Cells:
+        """Take one common unit from doses such as "0.5 ppm"."""
+        parts = cells.parse(split_dose, "")
+        units = parts.map(lambda part: part[1]).dropna()
+        if units.empty:
+            return cells
+        unit = column.unit(cells.header) or units.iloc[0]
+        spelt = units.map(lambda it: words(it) != words(unit)).astype(bool)
+        cells.refuse(spelt, f"is not in {unit}. Write every dose in one unit.")
+        self.units[cells.header] = unit
+        return replace(cells, values=pd.Series([part[0] for part in parts], index=parts.index, dtype=object))

@@ -6,7 +6,7 @@ import pandas as pd
 
 from .schema import Column, Schema, find_header, no_such_header, spellings
 from .table import Table
-from .wording import is_missing, is_unlabelled, is_words, quote, words
+from .wording import OVER, is_missing, is_unlabelled, is_words, quote, words
 
 NO_LABEL = "(blank)"
 _LABEL_WORDS = frozenset(
@@ -23,7 +23,7 @@ def _group(name: str, help: str, aliases: str) -> Column:
 SERIES = _group(
     "series",
     "The survey or study that the row belongs to.",
-    "serie, ref name, study, survey, group, etude, enquete, groupe, estudo, estudio, grupo",
+    "serie, ref name, study, survey, group, etude, enquete, groupe, estudo, estudio, grupo, section",
 )
 SITE = _group(
     "site",
@@ -99,6 +99,6 @@ def pooled_labels(unused: pd.DataFrame, groups: pd.DataFrame) -> list[str]:
 def _holds_labels(header: str, column: pd.Series) -> bool:
     """Numbers are labels, and not measurements, if the header says so or every one of them recurs."""
     times = column.value_counts()
-    if _LABEL_WORDS.intersection(words(header)):
+    if _LABEL_WORDS.intersection(words(header.rpartition(OVER)[2])):
         return True
     return 1 < len(times) <= times.sum() / 2 and (times.min() > 1 or any(map(is_words, times.index)))

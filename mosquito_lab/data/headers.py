@@ -68,7 +68,9 @@ def _names_below(upper: Row, rows: Rows, number: int) -> bool:
         if not (is_words(cell) or (isinstance(cell, str) and _RANGE.fullmatch(cell))):
             return False
         if _shape(cell) in map(_shape, below):  # "Day 1" above "Day 2" is a value like the rest
-            return False
+            if position == _filled(lower)[0]:
+                return False
+            continue
         if below and 2 * sum(map(is_words, below)) <= len(below):
             over_values.append(cell)
     alone = len(over_values) == 1 and (_is_measure(over_values[0]) or any(_at(upper, it) is None for it in named))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
+from dataclasses import replace
 
 import pandas as pd
 
@@ -14,6 +15,8 @@ _YES = words("1 yes y true t oui vrai sim si verdadeiro verdadero on present pre
 _NO = words("0 no n false f non faux nao falso off absent ausente without sans sem sin")
 _FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _LONGEST_CODE = 3  # in short codes such as RR, Rr and rr, case carries meaning
+_SHORT_WORDS = frozenset({"in", "out", "int", "ext"})
+_DITTOS = frozenset({'"', "''", "“", "”", "»", "〃", "idem", "ditto", "id.", "-do-"})
 
 
 def as_flag(cell: object) -> bool | None:
@@ -49,7 +52,7 @@ def read_labels(cells: Cells) -> pd.Series:
         spellings.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), []).append(label)
     usual = {}
     for key, forms in spellings.items():
-        if len(forms) > 1 and len(key) > _LONGEST_CODE:
+        if len(forms) > 1 and (len(key) > _LONGEST_CODE or key in _SHORT_WORDS):
             usual.update(dict.fromkeys(forms, forms[0]))
             cells.note(f"has {listing(map(quote, forms))}, which were taken to be the same.")
         elif len(forms) > 1:
@@ -68,3 +71,12 @@ def fill_down(cells: Cells, rows: pd.Index) -> pd.Series:
         return cells.values
     cells.note("has a label only at the top of each block, so each label was carried down the blank cells.")
     return cells.values.reindex(rows, method="ffill")
+
+
+def repeat_dittos(cells: Cells) -> Cells:
+    """Replace each ditto mark with the label above it."""
+    dittos = cells.values.isin([cell for cell in set(cells.values) if str(cell).lower() in _DITTOS])
+    if not dittos.any() or dittos.iloc[0]:
+        return cells
+    cells.note("has ditto marks, each of which was read as the label above it.")
+    return replace(cells, values=cells.values[~dittos].reindex(dittos.index, method="ffill"))

@@ -9,6 +9,7 @@ import pandas as pd
 from .errors import DataError
 from .headers import Rows, join_headers
 from .limits import check_columns, check_shape
+from .sections import name_sections
 from .wording import as_text, is_words, name_rows, tidy
 
 _HEADER_SEARCH_ROWS = 60
@@ -36,7 +37,9 @@ def frame_cells(grid: Iterable[Sequence[Any]], notes: list[str], *, header_row: 
     check_shape(len(body), len(header))
     padded = [(row + [None] * len(header))[: len(header)] for row in body.values()]
     cells = pd.DataFrame(padded, index=pd.Index(list(body), name="row"), columns=_name(header), dtype=object)
-    return cells.loc[:, cells.notna().any().to_numpy() | [name is not None for name in header]]
+    cells = cells.loc[:, cells.notna().any().to_numpy() | [name is not None for name in header]]
+    # Where each section repeats the column names, the first one's heading is the line above them.
+    return name_sections(cells, {number: rows[number] for number in titles[-1:] if repeats}, notes)
 
 
 def _count_values(row: list[Any]) -> int:

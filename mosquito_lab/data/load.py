@@ -1,7 +1,7 @@
 """From a file and a schema to typed, checked rows."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -12,7 +12,7 @@ from .dates import DATE_ORDERS
 from .errors import DataError, check_option
 from .groups import NO_LABEL, choose_groups, pooled_labels
 from .limits import MAX_GROUPS
-from .rows import data_rows
+from .rows import carry_down, data_rows
 from .schema import Column, Columns, Schema, candidates, settled
 from .table import Source, Table, read_tables
 from .wording import is_missing, name_rows, quote
@@ -117,10 +117,11 @@ def load(
     used = {h: Column(name, name, "", "label") for name, h in groups.items()} | matched
     notes = [*table.notes, f"Used {listing((f'{quote(h)} as {name}' for name, h in headers.items()), 20)}."]
     warnings: list[str] = []
+    table = replace(table, cells=carry_down(table.cells, used, notes))
     rows = data_rows(table.cells, used, notes, warnings)
     reader = Converter(table, rows, decimal, date_order, shares, time_unit, notes, warnings)
     frame = pd.DataFrame({column.name: reader.read(header, column) for header, column in used.items()})
-    units = {c.name: unit for h, c in matched.items() if (unit := c.unit(h))}
+    units = {c.name: unit for h, c in matched.items() if (unit := reader.units.get(h) or c.unit(h))}
     data = FieldData(frame, headers, list(groups), units, notes, warnings, table)
     _report_groups(data)
     return data

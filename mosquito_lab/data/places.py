@@ -33,7 +33,7 @@ def is_indoors(cell: object) -> bool | None:
 
 def place_headers(table: Table) -> list[str]:
     """Return the headers, whatever they are, of the columns that mostly say indoors and outdoors."""
-    found = []
+    found: dict[tuple[bool | None, ...], str] = {}  # of two columns that agree, the first
     for header, cells in table.cells.items():
         times = {cell: n for cell, n in cells.value_counts().head(_MOST_LABELS).items() if not is_missing(cell)}
         places = {cell: place for cell in times if (place := is_indoors(cell)) is not None}
@@ -42,5 +42,5 @@ def place_headers(table: Table) -> list[str]:
         lettered = initials and (len(initials) > 2 or any(len(str(cell)) == 1 for cell in times.keys() - places))
         mostly = 2 * sum(times[cell] for cell in places) > sum(times.values())
         if len(set(places.values())) == 2 and mostly and not lettered:
-            found.append(str(header))
-    return found
+            found.setdefault(tuple(map(places.get, cells)), str(header))
+    return list(found.values())

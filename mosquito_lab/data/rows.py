@@ -1,6 +1,7 @@
 """Telling rows of data from totals, notes and incomplete rows."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -8,12 +9,8 @@ import pandas as pd
 from ..core.text import listing
 from .column import Column
 from .errors import DataError
-from .wording import is_missing, is_words, name_rows, quote, words
-
-_TOTAL = (
-    r"(grand |sub ?|sous )?(totals?|totale|totaux|totais|totales|sum|somme|soma|suma"
-    r"|mean|average|moyenne|media|promedio|overall)( general| geral)?"
-)
+from .units import split_time
+from .wording import CONTROL_WORDS, TOTAL, as_text, is_missing, is_words, name_rows, quote, says, words
 
 
 def each_cell(cells: pd.DataFrame, test: Any) -> pd.DataFrame:
@@ -31,6 +28,8 @@ def data_rows(cells: pd.DataFrame, used: dict[str, Column], notes: list[str], wa
     needed = [h for h, column in used.items() if column.kind != "label" and not column.allow_blank]
     missing = each_cell(cells[list(used)], is_missing)
     worded = each_cell(cells[measured], is_words)
+    for header in (header for header in measured if used[header].elapsed):  # "Day 3" is a value
+        worded[header] &= each_cell(cells[[header]], lambda cell: split_time(cell, "day")[1] is None)[header]
     incomplete = missing[needed].any(axis=1)
 
     totals = _totals(cells, list(used), incomplete | worded.any(axis=1))
@@ -41,6 +40,12 @@ def data_rows(cells: pd.DataFrame, used: dict[str, Column], notes: list[str], wa
     remarks = ~totals & no_values & (incomplete | at_an_end) & bool(measured)
     if remarks.any():
         notes.append(f"Skipped {name_rows(cells.index[remarks])}, holding text but no data.")
+
+    if (dividers := remarks & ~at_an_end & _lone_text(cells, used)).any():
+        warnings.append(
+            f"The text in {name_rows(cells.index[dividers])} was taken as a remark. If it heads a different strain, "
+            "place or test, add a column that names each one, or the rows above and below it are pooled."
+        )
 
     candidates = ~totals & ~remarks
     keep = candidates & ~incomplete
@@ -55,16 +60,47 @@ def data_rows(cells: pd.DataFrame, used: dict[str, Column], notes: list[str], wa
     return cells.index[keep]
 
 
+def carry_down(cells: pd.DataFrame, used: dict[str, Column], notes: list[str]) -> pd.DataFrame:
+    """Fill in a dose, date or time that is written only at the top of each block, as merged cells leave it."""
+    settings = [h for h, column in used.items() if column.elapsed or column.kind in ("number", "hour", "date")]
+    gappy = [header for header in settings if cells[header].isna().any()]
+    if not gappy or all(column.kind == "label" or header in settings for header, column in used.items()):
+        return cells
+    rows = data_rows(cells, used | {header: replace(used[header], allow_blank=True) for header in gappy}, [], [])
+    for header in gappy:
+        filled = cells.loc[rows, header].notna()
+        sizes = filled.cumsum().value_counts(sort=False)
+        others = set(cells.loc[filled.index[~filled]].to_numpy().ravel()) if used[header].zero_words else set()
+        if any(CONTROL_WORDS.intersection(words(cell)) for cell in others if is_words(cell)):
+            continue  # a control's dose is blank because it had none
+        # A last block that is longer than the rest may end in a total with no label.
+        if filled.iloc[0] and len(sizes) > 1 and sizes.min() > 1 and sizes.iloc[-1] <= sizes.iloc[:-1].max():
+            cells = cells.copy()
+            cells.loc[rows, header] = cells[header].dropna().reindex(rows, method="ffill")
+            notes.append(f"Column {quote(header)} is filled only at the top of each block, and was carried down.")
+    return cells
+
+
+def _lone_text(cells: pd.DataFrame, used: dict[str, Column]) -> pd.Series:
+    """Find rows with one cell, which is not in a column of labels."""
+    labels = [header for header, column in used.items() if column.kind == "label"]
+    return (cells.notna().sum(axis=1) == 1) & cells[labels].isna().all(axis=1)
+
+
 def _totals(cells: pd.DataFrame, used: list[str], irregular: pd.Series) -> pd.Series:
     """Find rows labelled "Total"; a longer label such as "Total Kill" counts only on an irregular row."""
-    labels = cells[list(dict.fromkeys([cells.columns[0], *used]))]
-
-    def spelt(cell: Any) -> str:
-        return " ".join(words(cell)) if is_words(cell) else ""
-
-    exact = each_cell(labels, lambda cell: re.fullmatch(_TOTAL, spelt(cell)))
-    partly = each_cell(labels, lambda cell: re.search(rf"^{_TOTAL}\b|\b{_TOTAL}$", spelt(cell)))
+    numbered = [header for header, column in cells.items() if header not in used and _numbers_replicates(column)]
+    labels = cells[list(dict.fromkeys([cells.columns[0], *used, *numbered]))]
+    exact = each_cell(labels, lambda cell: says(TOTAL, cell))
+    partly = each_cell(labels, lambda cell: says(rf"{TOTAL}\b.*|.*\b{TOTAL}", cell))
     return exact.loc[:, ~exact.all()].any(axis=1) | (partly.loc[:, ~partly.all()].any(axis=1) & irregular)
+
+
+def _numbers_replicates(column: pd.Series) -> bool:
+    """Tell "1, 2, Total" and "A, B, Mean" from a column in which "average" describes the wind."""
+    distinct = set(column.dropna())
+    others = {as_text(cell) for cell in distinct if not says(TOTAL, cell)}
+    return 0 < len(others) < len(distinct) and all(len(it) < 3 or re.search(r"\d$", it) for it in others)
 
 
 def _no_rows(cells: pd.DataFrame, missing: pd.DataFrame, worded: pd.DataFrame) -> DataError:

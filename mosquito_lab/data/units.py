@@ -80,6 +80,12 @@ def split_time(cell: object, usual: str) -> tuple[object, str | None]:
     return cell, None
 
 
+def split_dose(cell: object) -> tuple[object, str | None]:
+    """Part a cell such as "0.5 mg/L" into its number and unit; return any other, and a percentage, as it is."""
+    found = re.fullmatch(rf"([\d.,]+) ?({_DOSE})", cell, re.IGNORECASE) if isinstance(cell, str) else None
+    return (found[1], found[2]) if found and found[2] != "%" else (cell, None)
+
+
 def bracket_unit(header: str) -> str:
     """Put a header's closing unit of dose in brackets.
 

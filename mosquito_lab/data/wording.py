@@ -16,6 +16,10 @@ CONTROL_WORDS = frozenset(
     {"control", "controls", "cont", "ctrl", "ctl", "untreated", "temoin", "temoins", "controle", "controlo"}
     | {"testigo", "testemunha"}
 )
+TOTAL = (
+    r"(grand |sub ?|sous )?(totals?|totale|totaux|totais|totales|sum|somme|soma|suma"
+    r"|mean|average|moyenne|media|promedio|overall)( general| geral)?"
+)
 OVER = " › "  # between a heading and the name below it
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
@@ -56,6 +60,11 @@ def words(text: str) -> list[str]:
     """
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return re.findall(r"[^\W_]+", plain.casefold().replace("%", " percent "))
+
+
+def says(pattern: str, cell: Any) -> bool:
+    """Tell whether a cell's words, in lower case and without accents, are all matched by a pattern."""
+    return is_words(cell) and bool(re.fullmatch(pattern, " ".join(words(cell))))
 
 
 def as_text(cell: Any) -> str:

@@ -77,6 +77,13 @@ def test_the_column_of_catches_can_be_chosen_and_errors_name_its_own_row(clean):
         ml.fit_biting(rows, columns={"bites": "An. gambiae"})
 
 
+def test_hours_merged_over_both_places_and_places_said_twice(clean):
+    rows = by_place(clean, labels=("IN", "OUT"))
+    rows = rows.assign(code=rows.place.str[0], hour=rows.hour.where(rows.place == "IN"))
+    rows.loc[0, "place"] = "in"
+    assert same(rows.rename(columns={"hour": "Start"}), clean).warnings == []
+
+
 def test_effort_at_each_place(clean):
     rows, clean = by_place(clean), clean.assign(indoor_effort=2, outdoor_effort=1)
     same(rows.assign(collectors=rows.place.map({"indoor": 2, "outdoor": 1})), clean)

@@ -121,3 +121,12 @@ def test_cages_under_their_treatment(head):
 )
 def test_titles_remarks_and_data_are_not_names(content):
     assert list(read_table(content).cells.columns) == ["strain", "dose", "dead"]
+
+
+def test_a_lone_control_beside_headed_cages_and_their_summaries():
+    clean = b"Day,Control,Fungus 1,Fungus 2\n0,20,20,20\n1,20,15,13\n2,19,4,2\n"
+    rows = b"\n0,20,20,20,40\n1,20,15,13,28\n2,19,4,2,6\n"
+    for head in (b"Day,Control,Fungus,,\n,,1,2,Total", b"Day,Control,Fungus 1,Fungus 2,Fungus total"):
+        same(ml.fit_survival, head + rows, clean, counts="alive", numbered_columns="cages")
+    with pytest.raises(ml.DataError, match="count different things"):
+        ml.fit_survival(b"Day,Control dead,Control alive\n0,0,20\n1,2,18\n", counts="deaths")
