@@ -16,9 +16,9 @@ from ..data.table import Source
 from ..data.wording import is_words, quote, words
 from ..models import DoseResponse, HouseSpraying
 from ..models.dose_response import LINKS
-from .dose_response_group import Assay, lethal_name
+from .dose_response_comparison import compare_lines, resistance_ratios
+from .dose_response_group import Assay
 from .mortality_data import check_counts, is_control_label, shared_controls
-from .quantal import Z95, compare_fits, fit_lines
 from .result import SUMMARY_COLUMNS, Fit, group_name
 
 CONTROLS = {
@@ -151,16 +151,16 @@ def fit_dose_response(
         raise DataError("Every row is a control. A bioassay needs at least one dose above zero.")
     if all(it.problem.startswith(("Every", "No insect")) for it in assays):
         raise DataError(assays[0].problem)
+    doubts: list[str] = []
     tests = pd.DataFrame(
-        list(_compare_lines(assays, link, heterogeneity_p, common_slope)),
+        list(compare_lines(assays, link, heterogeneity_p, common_slope, doubts)),
         columns=["groups", "test", "chi_square", "df", "p"],
     )
     estimates, notes = [], []
-    doubts: list[str] = []
     for assay in assays:
         rows = [
             *assay.estimates(shares, data.units.get("dose", "dose units")),
-            *_ratios(assay, assays, reference, shares, doubts),
+            *resistance_ratios(assay, assays, reference, shares, doubts),
         ]
         estimates += [assay.labels | dict(zip(SUMMARY_COLUMNS, row, strict=True)) for row in rows]
         prefix = f"{group_name(assay.labels)}: " if len(assays) > 1 else ""
@@ -208,57 +208,6 @@ def _groups(data: FieldData, log_doses: Any) -> Iterator[tuple[dict[str, str], p
             yield labels, dosed.assign(x=np.log10(dosed.dose)), own if len(own) else shared_controls(controls, labels)
         elif not any(map(is_control_label, labels.values())):
             data.warnings.append(f"{group_name(labels)} has only control rows, which were not used.")
-
-
-def _compare_lines(assays: list[Assay], link: str, cut_off: float, common_slope: bool) -> Iterator[tuple[Any, ...]]:
-    """Yield the tests within each insecticide, and give its groups their common slope if that is wanted."""
-    families: dict[str, list[Assay]] = {}
-    for assay in (it for it in assays if it.line):
-        families.setdefault(assay.labels.get("insecticide", "All groups"), []).append(assay)
-    for name, family in families.items():
-        sets = [it.counts._replace(control=it.control) for it in family]
-        if not 1 < len(sets) <= 100:
-            continue
-        free, parallel, single = (fit_lines(sets, link, cut_off, shared) for shared in ("nothing", "slope", "line"))
-        if free and parallel and single:
-            yield name, "parallel lines", *compare_fits(parallel[0], free[0])
-            yield name, "equal lines", *compare_fits(single[0], free[0])
-            for assay, line in zip(family, parallel, strict=True) if common_slope else ():
-                assay.line = line
-
-
-def _ratios(
-    assay: Assay, assays: list[Assay], reference: str | None, shares: Sequence[float], doubts: list[str]
-) -> Iterator[tuple[Any, ...]]:
-    if reference is None:
-        return
-    wanted = words(str(reference))
-    found = next(((key, label) for it in assays for key, label in it.labels.items() if words(label) == wanted), None)
-    if found is None:
-        known = listing(dict.fromkeys(quote(label) for it in assays for label in it.labels.values()), 20) or "none"
-        raise DataError(f"There is no reference {quote(reference)} among the groups' labels: {known}.")
-    # A reference strain has no site of its own, so the counterpart is the one that shares the most labels.
-    rivals = [
-        it
-        for it in assays
-        if it.labels[found[0]] == found[1] and it.labels.get("insecticide") == assay.labels.get("insecticide")
-    ]
-    rivals = rivals if found[0] != "insecticide" else [it for it in assays if it.labels == assay.labels | dict([found])]
-    base = max(rivals, key=lambda it: len(it.labels.items() & assay.labels.items()), default=None)
-    if base is assay or assay.single:
-        return
-    if base is None or not (assay.line and base.line) or np.isnan(assay.lethal_dose(0.5)[0] + base.lethal_dose(0.5)[0]):
-        doubts.append(f"{group_name(assay.labels)}: there is no resistance ratio, as it or its reference has no curve.")
-        return
-    for share in shares:
-        test, susceptible = assay.line, base.line
-        if test.covariance is susceptible.covariance:  # one slope ties the two errors together
-            gradient = test.gradient(share) - susceptible.gradient(share)
-            error = np.sqrt(gradient @ test.covariance @ gradient)
-        else:
-            error = np.hypot(test.error(share), susceptible.error(share))
-        logs = test.crossing(share)[0] - susceptible.crossing(share)[0] + Z95 * error * np.array([0, -1, 1])
-        yield lethal_name(share, "rr"), *10 ** np.clip(logs, -300, 300), "times"
 
 
 def _method(assays: list[Assay], link: str, control: str, cut_off: float, reference: str | None, common: bool) -> str:

@@ -112,7 +112,7 @@ class Assay:
 
     def control_note(self) -> str:
         if np.isnan(self.observed_control):
-            return "The file has no controls, so control mortality was taken as zero."
+            return "There were no controls, so control mortality was taken as zero."
         done = f"estimated with the curve, as {percent(self.control)}" if self.estimated else "allowed for"
         return f"Control mortality was {percent(self.observed_control)}, and was {done if self.control else 'ignored'}."
 

@@ -259,3 +259,18 @@ def test_cone_surfaces_that_never_fail_or_have_controls():
     assert warned(fit, "wood: No falling curve can be fitted. Mortality was at least 80% up to day 152")
     with pytest.raises(ml.DataError, match="two or more times"):
         ml.fit_residual_efficacy(CONES[:1])
+
+
+def test_a_reference_tested_at_several_sites_is_matched_or_refused_but_never_guessed():
+    groups = [("Kisumu", "North", 1), ("Kisumu", "South", 2), ("Wild", "South", 10), ("Wild", "East", 10)]
+    rows = [table(np.array([1, 2, 4]) * size, 50, [8, 24, 44], strain=it, site=site) for it, site, size in groups]
+    fit = ml.fit_dose_response(pd.concat(rows, ignore_index=True), reference="Kisumu")
+    ratios = fit.summary().query("quantity == 'rr50'")
+    assert ratios.set_index("site").estimate.to_dict() == {"South": pytest.approx(5)}
+    assert "Wild / East: there is no resistance ratio, as its reference could be any of" in " ".join(fit.warnings)
+
+
+def test_a_common_slope_that_was_not_fitted_is_not_passed_over():
+    rows = [table([1, 2, 4], 50, [8, 24, 44], strain=f"S{number}") for number in range(101)]
+    fit = ml.fit_dose_response(pd.concat(rows, ignore_index=True), common_slope=True)
+    assert "each group keeps its own slope" in fit.warnings[0]

@@ -1,0 +1,84 @@
+"""The groups of a bioassay against each other: tests of their lines, and resistance ratios."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..core.text import listing
+from ..data.errors import DataError
+from ..data.wording import quote, words
+from .dose_response_group import Assay, lethal_name
+from .quantal import Z95, compare_fits, fit_lines
+from .result import group_name
+
+_MOST_LINES = 100
+
+
+def compare_lines(
+    assays: list[Assay], link: str, cut_off: float, common_slope: bool, doubts: list[str]
+) -> Iterator[tuple[Any, ...]]:
+    """Yield the tests within each insecticide, and give its groups their common slope if that is wanted."""
+    families: dict[str, list[Assay]] = {}
+    for assay in (it for it in assays if it.line):
+        families.setdefault(assay.labels.get("insecticide", "All groups"), []).append(assay)
+    for name, family in families.items():
+        sets = [it.counts._replace(control=it.control) for it in family]
+        if len(sets) < 2:
+            continue
+        free, parallel, single = (
+            fit_lines(sets, link, cut_off, shared) if len(sets) <= _MOST_LINES else None
+            for shared in ("nothing", "slope", "line")
+        )
+        if free and parallel and single:
+            yield name, "parallel lines", *compare_fits(parallel[0], free[0])
+            yield name, "equal lines", *compare_fits(single[0], free[0])
+            for assay, line in zip(family, parallel, strict=True) if common_slope else ():
+                assay.line = line
+        elif common_slope:
+            why = f"there are more than {_MOST_LINES} lines" if len(sets) > _MOST_LINES else "none fits"
+            doubts.append(f"{name}: each group keeps its own slope. There is no common one, because {why}.")
+
+
+def resistance_ratios(
+    assay: Assay, assays: list[Assay], reference: str | None, shares: Sequence[float], doubts: list[str]
+) -> Iterator[tuple[Any, ...]]:
+    """Yield a group's resistance ratios against its counterpart in the reference strain."""
+    if reference is None:
+        return
+    wanted = words(str(reference))
+    found = next(((key, label) for it in assays for key, label in it.labels.items() if words(label) == wanted), None)
+    if found is None:
+        known = listing(dict.fromkeys(quote(label) for it in assays for label in it.labels.values()), 20) or "none"
+        raise DataError(f"There is no reference {quote(reference)} among the groups' labels: {known}.")
+    # A reference strain has no site of its own, so the counterpart is the one that shares the most labels.
+    rivals = [
+        it
+        for it in assays
+        if it.labels[found[0]] == found[1] and it.labels.get("insecticide") == assay.labels.get("insecticide")
+    ]
+    rivals = rivals if found[0] != "insecticide" else [it for it in assays if it.labels == assay.labels | dict([found])]
+    shared = [len(it.labels.items() & assay.labels.items()) for it in rivals]
+    closest = [it for it, count in zip(rivals, shared, strict=True) if count == max(shared)]
+    base = closest[0] if closest else None
+    if base is assay or assay.single:
+        return
+    if len(closest) > 1:
+        doubts.append(
+            f"{group_name(assay.labels)}: there is no resistance ratio, as its reference could be any of "
+            f"{listing(group_name(it.labels) for it in closest)}. Keep one of them in the file, or "
+            "choose the groups with by."
+        )
+        return
+    if base is None or not (assay.line and base.line) or np.isnan(assay.lethal_dose(0.5)[0] + base.lethal_dose(0.5)[0]):
+        doubts.append(f"{group_name(assay.labels)}: there is no resistance ratio, as it or its reference has no curve.")
+        return
+    for share in shares:
+        test, susceptible = assay.line, base.line
+        if test.covariance is susceptible.covariance:  # one slope ties the two errors together
+            gradient = test.gradient(share) - susceptible.gradient(share)
+            error = np.sqrt(gradient @ test.covariance @ gradient)
+        else:
+            error = np.hypot(test.error(share), susceptible.error(share))
+        logs = test.crossing(share)[0] - susceptible.crossing(share)[0] + Z95 * error * np.array([0, -1, 1])
+        yield lethal_name(share, "rr"), *10 ** np.clip(logs, -300, 300), "times"
