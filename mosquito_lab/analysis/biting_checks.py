@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ..core.text import listing
+from ..data.column import PERCENT_WORDS
 from ..data.dates import whole_nights
 from ..data.errors import DataError
 from ..data.load import FieldData
-from ..data.schema import PERCENT_WORDS
 from ..data.wording import is_missing, name_rows, quote, words
 from .biting_periods import place_in_time
 

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from ..core.text import percent
+from ..data.column import PERCENT_WORDS
 from ..data.errors import DataError
 from ..data.load import FieldData
-from ..data.schema import PERCENT_WORDS
 from ..data.wording import CONTROL_WORDS, name_rows, quote, words
 
 WHO_IGNORE, WHO_DISCARD = 0.05, 0.2

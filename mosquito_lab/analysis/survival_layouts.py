@@ -14,10 +14,11 @@ import pandas as pd
 from ..core.text import listing
 from ..data.cages import name_treatments, without_summaries
 from ..data.cells import Cells
+from ..data.column import PERCENT_WORDS, Column
 from ..data.elapsed import read_elapsed
 from ..data.errors import DataError, Question
 from ..data.load import FieldData, load
-from ..data.schema import PERCENT_WORDS, Column, Columns, Schema, candidates, settled
+from ..data.schema import Columns, Schema, candidates, settled
 from ..data.survival import BLOCK, DAY, SURVIVAL
 from ..data.table import Table
 from ..data.wording import CONTROL_WORDS, OVER, is_missing, is_words, name_rows, quote, words

@@ -1,7 +1,8 @@
 """The columns of a dose-response bioassay, and of cone tests over time."""
 
+from .column import Column, spellings
 from .groups import BLOCK, INSECTICIDE, SERIES, SEX, SITE, SPECIES, STRAIN, SURFACE
-from .schema import Column, Schema, spellings
+from .schema import Schema
 from .units import Elapsed
 from .wording import CONTROL_WORDS
 

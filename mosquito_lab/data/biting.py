@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from .column import Column, spellings
 from .groups import BLOCK, INSECTICIDE, SEASON, SERIES, SITE, SPECIES
 from .places import INDOORS, OUTDOORS, place_headers
-from .schema import Column, Columns, Schema, candidates, spellings
+from .schema import Columns, Schema, candidates
 from .table import Table
 
 _IN_BED = "bed, in bed, asleep, sleeping, lit, couchees, endormies, cama, dormindo, dormir, durmiendo"

@@ -1,7 +1,8 @@
 """The columns of a dye trial's catches, and of its age table."""
 
+from .column import Column, spellings
 from .groups import BLOCK, SEASON, SERIES, SPECIES, STRAIN
-from .schema import Column, Schema, spellings
+from .schema import Schema
 from .units import Elapsed
 
 _SITE = Column(

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from .schema import Column, Schema, find_header, no_such_header, spellings
+from .column import Column, spellings
+from .schema import Schema, find_header, no_such_header
 from .table import Table
 from .wording import OVER, is_missing, is_unlabelled, is_words, quote, words
 

@@ -7,13 +7,14 @@ import pandas as pd
 
 from ..core.text import listing
 from .cells import Cells
+from .column import Column
 from .convert import Converter
 from .dates import DATE_ORDERS
 from .errors import DataError, check_option
 from .groups import NO_LABEL, choose_groups, pooled_labels
 from .limits import MAX_GROUPS
 from .rows import carry_down, data_rows
-from .schema import Column, Columns, Schema, candidates, settled
+from .schema import Columns, Schema, candidates, settled
 from .table import Source, Table, read_tables
 from .wording import is_missing, name_rows, quote
 from .workbook import sheet_question

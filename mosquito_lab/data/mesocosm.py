@@ -1,7 +1,8 @@
 """The columns of a mesocosm experiment."""
 
+from .column import Column, spellings
 from .groups import BLOCK, SERIES, SITE, SPECIES, STRAIN
-from .schema import Column, Schema, spellings
+from .schema import Schema
 from .units import Elapsed
 
 

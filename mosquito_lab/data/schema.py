@@ -4,16 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..core.text import listing
-from .column import PERCENT_WORDS, Column, Kind, spellings, unit_of, without_brackets
+from .column import Column, without_brackets
 from .errors import DataError
 from .rivals import Rivals
 from .table import Table
 from .wording import OVER, quote, tidy, words
-
-__all__ = [
-    "PERCENT_WORDS", "Column", "Columns", "Kind", "Schema", "candidates", "find_header", "match_columns",
-    "no_such_header", "settled", "spellings", "unit_of",
-]  # fmt: skip
 
 Columns = Mapping[str, str | None]
 

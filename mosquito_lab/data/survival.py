@@ -1,7 +1,8 @@
 """The columns of a survival assay, in its long layouts."""
 
+from .column import Column, Kind, spellings
 from .groups import INSECTICIDE, SERIES, SITE, SPECIES, STRAIN
-from .schema import Column, Kind, Schema, spellings
+from .schema import Schema
 from .units import Elapsed
 
 

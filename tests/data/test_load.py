@@ -11,10 +11,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mosquito_lab.data.biting import BITING
+from mosquito_lab.data.column import Column
 from mosquito_lab.data.errors import DataError
 from mosquito_lab.data.groups import INSECTICIDE, SITE, STRAIN
 from mosquito_lab.data.load import load
-from mosquito_lab.data.schema import Column, Schema, match_columns
+from mosquito_lab.data.schema import Schema, match_columns
 from mosquito_lab.data.table import read_table
 
 ASSAY = Schema(
