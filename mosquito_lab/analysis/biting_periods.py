@@ -9,6 +9,7 @@ from ..data.wording import name_rows, quote, words
 _LENGTHS = (5, 10, 15, 20, 30)  # minutes
 _LATE_START = 12  # minutes by which two records of one hourly collection may differ
 _EFFORT_WORDS = frozenset(words("effort esforco esfuerzo"))
+_STATION_WORDS = frozenset(words("house hut household station collector team maison case poste casa vivienda ponto"))
 _RATE_WORDS = frozenset(words("rate hbr taux taxa tasa"))
 
 
@@ -17,7 +18,11 @@ def place_in_time(data: FieldData, rows: pd.DataFrame, warnings: list[str], note
     start = ((rows["hour"] + 12) % 24 * 60).round().astype(int) % (24 * 60)
     rows = rows.assign(hour=rows["hour"].astype(int), start=start)
     in_hour = rows.groupby(["night", "hour"])["start"]
-    if not (in_hour.transform("max") - in_hour.transform("min") > _LATE_START).any():
+    several = (in_hour.transform("max") - in_hour.transform("min") > _LATE_START).any()
+    if several and (station := _staggered_by(data, rows)):
+        notes.append(f"Each label of {quote(station)} has one row an hour, so these were read as hourly collections.")
+        several = False
+    if not several:
         if (start % 60 > 0).any():
             notes.append("Times that are not on the hour are shown under the hour in which they start.")
         return rows.assign(start=start - start % 60, minutes=60)
@@ -28,6 +33,16 @@ def place_in_time(data: FieldData, rows: pd.DataFrame, warnings: list[str], note
     )
     rows = _share_people(data, rows.assign(minutes=minutes), notes)
     return _per_collection(data, rows, minutes, warnings, notes)
+
+
+def _staggered_by(data: FieldData, rows: pd.DataFrame) -> str | None:
+    """Return a header of stations that each collect hourly but start at different minutes, if there is one."""
+    for header in (it for it in data.table.cells if it not in data.headers.values()):
+        labels = data.table.cells.loc[rows.index, header]
+        own = (rows["start"] % 60).groupby(labels.astype(str))
+        if _STATION_WORDS.intersection(words(header)) and (own.nunique() == 1).all() and (own.size() > 1).all():
+            return str(header)
+    return None
 
 
 def _length(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> int:

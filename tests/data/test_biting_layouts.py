@@ -135,6 +135,12 @@ def test_each_half_hour_is_weighted_by_its_own_people():
     )
 
 
+def test_houses_that_start_half_an_hour_apart_are_not_half_hours():
+    rows = "A,21:00,10,4,0.5\nB,21:30,10,4,0.5\nA,22:00,2,6,0.5\nB,22:30,2,6,0.5\n"
+    fit = ml.fit_biting(f"house,hour,in,out,people_indoors\n{rows}".encode())
+    assert fit.summary().set_index("quantity").estimate["bites_per_night"] == pytest.approx(11)
+
+
 def test_efforts_and_rates_in_half_hours(clean):
     rows, hourly = in_parts(clean, 2), clean.assign(indoor_effort=4, outdoor_effort=2)
     same(rows.assign(indoor_effort=2, outdoor_effort=1), hourly)
