@@ -76,6 +76,8 @@ def fit_lines():
         yield from (f"fit {name} has {member}" for member in vars(fit) if not member.startswith("_"))
         yield from (f"fit {name} estimates {quantity}" for quantity in fit.summary().quantity.unique())
         yield from member_lines(f"fit {name}", type(fit))
+    long = ml.fit_biting(b"hour,place,catch,effort,people_indoors\n21,indoor,4,1,0.5\n21,outdoor,2,1,0.5\n")
+    yield from (f"fit biting reads {name}" for name in long.data.headers)
 
 
 def command_lines(parser, name):

@@ -106,6 +106,14 @@ def settled(
     return Rivals(table, schema.columns, found, apart).settle()
 
 
+def fitting_headers(table: Table, schema: Schema, columns: Columns | None = None) -> dict[str, list[str]]:
+    """Return the `settled` headers of each of the schema's columns, in whichever layout the table has."""
+    layout, chosen = schema.laid_out(table, columns)
+    found = settled(table, layout, chosen)
+    found |= {name: found[column.name] for column in layout.columns for name in column.stands_for}
+    return {column.name: found[column.name] for column in schema.columns}
+
+
 def match_columns(table: Table, schema: Schema, columns: Columns | None = None) -> dict[str, str | None]:
     """Match each of the schema's columns to one of the table's headers.
 
@@ -126,7 +134,4 @@ def match_columns(table: Table, schema: Schema, columns: Columns | None = None) 
     DataError
         Only if `columns` names a column or a header that does not exist.
     """
-    layout, chosen = schema.laid_out(table, columns)
-    found = settled(table, layout, chosen)
-    found |= {name: found[column.name] for column in layout.columns for name in column.stands_for}
-    return {c.name: found[c.name][0] if len(found[c.name]) == 1 else None for c in schema.columns}
+    return {name: it[0] if len(it) == 1 else None for name, it in fitting_headers(table, schema, columns).items()}

@@ -9,7 +9,7 @@ import ipywidgets
 from ..data.errors import DataError, Question
 from ..data.examples import example
 from ..data.load import find_table
-from ..data.schema import Schema, match_columns
+from ..data.schema import Schema, fitting_headers
 from ..data.table import MAX_BYTES, Table
 from ..data.wording import as_text
 from ..widgets.html import Action, Html
@@ -71,6 +71,7 @@ class DataSource:
         if table and len(table.sheets) > 1:
             questions["sheet"] = Question("sheet", "Sheet", {name: name for name in table.sheets})
             chosen["sheet"] = table.sheet
+        fitting = fitting_headers(table, self._schema, reading.options.get("columns")) if table else {}
         self.preview.html = render(
             "data_preview.html",
             name=reading.name,
@@ -81,7 +82,8 @@ class DataSource:
             questions=questions.values(),
             chosen=chosen,
             headers=list(table.cells.columns) if table else [],
-            matched=match_columns(table, self._schema, reading.options.get("columns")) if table else {},
+            matched={name: it[0] for name, it in fitting.items() if len(it) == 1},
+            undecided=[name for name, it in fitting.items() if len(it) > 1 and problem],
             rows=list(table.cells.head(_PREVIEW_ROWS).map(as_text).itertuples(name=None)) if table else [],
         )
 

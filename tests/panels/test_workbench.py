@@ -77,3 +77,14 @@ def test_two_columns_that_both_fit_are_offered_as_a_choice():
     assert 'value="dead=dead"' in bench.source.preview.html
     bench.source.preview.act("column", "dead=morts")
     assert bench.panel.fit.data.frame.dead.tolist() == [2, 9, 18]
+
+
+def test_an_undecided_optional_column_is_marked_and_can_be_left_out():
+    bench = build("workbench", "analyse-my-data")
+    rows = [
+        f"{night},{date},{hour},4,2,0.5" for night, date in ((1, "2021-03-24"), (2, "2021-03-24")) for hour in (20, 21)
+    ]
+    bench.open(Reading("two.csv", "\n".join(["night,date,hour,in,out,people_indoors", *rows]).encode()))
+    assert re.search(r'ml-missing" data-key="night".*?selected>Choose a column', bench.source.preview.html, re.DOTALL)
+    bench.source.preview.act("column", "night=")
+    assert "4 rows read" in bench.source.preview.html
