@@ -71,7 +71,7 @@ class FitPanel(Panel):
         self._background = Background(self._draw_job, self._finished, self._failed)
         names = list(stage.model.declarations()) if stage.controls is None else stage.controls
         self.controls = Controls(stage.model, names, self._edit, sections=stage.controls is None)
-        self.readout, self.facts = Html().add_class("ml-readout"), Html()
+        self.readout, self.facts = Html().add_class("ml-readout"), Html().add_class("ml-estimates")
         self.chooser = Html(choose=self._choose, answer=self._answer)
         self.job = Html(run=self._run, cancel=self._cancel).add_class("ml-job")
         self.toolbar = Toolbar(reset=self._reset)
@@ -191,8 +191,8 @@ class FitPanel(Panel):
         self.explorer = Explorer(start.adopt(self.reading.preset(**estimates)), "carried", self.study.carry.output)
         sentences = [str(it.message) for it in caught or () if it.category is UserWarning]
         heading = Html(render("carried.html", name=self.reading.name, view=group, sentences=sentences))
-        replace_children(self._carried, [heading, self.explorer.widget])
         heading.scroll_into_view()
+        replace_children(self._carried, [heading, self.explorer.widget])
 
     def _reset(self, _action: Action) -> None:
         self.show(self._start)

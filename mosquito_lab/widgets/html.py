@@ -23,6 +23,7 @@ class Html(anywidget.AnyWidget):
     An element with ``data-action="name"`` calls ``actions["name"]`` when clicked, changed or submitted.
     A file input sends its file's name, and its text as the field ``content`` unless it exceeds ``data-most-bytes``.
     A box with ``data-filter`` narrows the ``data-entry`` elements, without the kernel.
+    A button with ``data-reveal`` scrolls to the part of its panel that the selector names.
     An error in that call appears under the markup. An element whose ``data-key`` changes is built anew.
     """
 

@@ -127,8 +127,8 @@ def jupyterlab_server(folder):
 class Learner:
     """One browser tab, with a record of its console errors and of requests for other machines."""
 
-    def __init__(self, browser, viewport=LAPTOP):
-        self.context = browser.new_context(viewport=viewport)
+    def __init__(self, browser, viewport=LAPTOP, **device):
+        self.context = browser.new_context(viewport=viewport, **device)
         self.errors, self.outside = [], []
         self.context.on("request", self._note)
         self.page = self.context.new_page()
@@ -199,15 +199,19 @@ def plotted(panel, series, column="y", plot=0):
     return panel.locator(".ml-canvas").nth(plot).evaluate(script, [series, column])
 
 
-def point_at(panel, series, index=0):
-    """Rest the pointer on one of a series' marks, and return the tooltip that appears."""
+def point_at(panel, series, index=0, tap=False):
+    """Rest the pointer on one of a series' marks, or tap near it, and return the tooltip that appears."""
     script = """(canvas, [series, index]) => {
         const [root] = canvas.bokehDocument.roots(), {frame} = Bokeh.index.find_one(root)
         const {x, y} = canvas.bokehDocument.get_model_by_name(series).data_source.data
         return {x: frame.x_scale.compute(x[index]), y: frame.y_scale.compute(y[index])}
     }"""
     canvas = panel.locator(".ml-drawn").first
-    canvas.hover(position=canvas.evaluate(script, [series, index]), force=True)
+    place = canvas.evaluate(script, [series, index])
+    if tap:
+        canvas.tap(position=place | {"y": place["y"] - 8}, force=True)
+    else:
+        canvas.hover(position=place, force=True)
     return panel.page.locator(".bk-tooltip-content:visible")
 
 

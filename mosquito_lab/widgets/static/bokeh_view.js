@@ -21,6 +21,22 @@ function inTurn(build) {
   return built
 }
 
+// Bokeh shows tooltips to a mouse only, and a finger is blunt. So rest a pointer on the mark nearest to a tap.
+function explainTap(event, plot) {
+  const corner = plot.el.getBoundingClientRect(), surface = event.composedPath()[0]
+  let nearest = {clientX: event.clientX, clientY: event.clientY, distance: 30}
+  for (const {visible, data_source: {data}} of plot.model.toolbar.tools.flatMap((tool) => tool.renderers))
+    if (visible && !data.dw) // a map has a value everywhere
+      data.x.forEach((x, i) => {
+        const clientX = corner.left + plot.frame.x_scale.compute(x), clientY = corner.top + plot.frame.y_scale.compute(data.y[i])
+        const distance = Math.hypot(clientX - event.clientX, clientY - event.clientY)
+        if (distance < nearest.distance) nearest = {clientX, clientY, distance}
+      })
+  const point = (kind) => surface.dispatchEvent(new PointerEvent(kind, {...nearest, view: window, isPrimary: true, pointerType: "mouse"}))
+  point("pointermove")
+  addEventListener("pointerdown", () => point("pointerout"), {once: true, capture: true})
+}
+
 export default {
   // The library arrives here and not in a view, so removing a view cannot strand the download.
   initialize({model}) {
@@ -60,6 +76,7 @@ export default {
       discard()
       canvas.replaceChildren(element("p", {className: "ml-problem", textContent: "This plot could not be drawn. Reload the page."}))
     }
+    canvas.onclick = (event) => event.pointerType === "touch" && views && explainTap(event, views.roots[0])
     const showCaption = () => (caption.innerHTML = model.get("caption"))
     const showSummary = () => (canvas.ariaLabel = model.get("summary"))
 

@@ -4,6 +4,24 @@ function element(tag, properties = {}, ...children) {
   return node
 }
 
+// A finger that lands on a slider may only be scrolling. Its value counts once it moves sideways, or lifts.
+function followSlider(slider, take) {
+  let touch = null
+  const commit = () => {
+    const moved = touch && slider.value !== touch.value
+    touch = null
+    if (moved) take()
+  }
+  slider.onpointerdown = ({pointerType, clientX}) => (touch = pointerType === "touch" ? {clientX, value: slider.value} : null)
+  slider.onpointermove = ({clientX}) => touch && Math.abs(clientX - touch.clientX) > 10 && commit()
+  slider.onpointerup = commit
+  slider.onpointercancel = () => {
+    if (touch) slider.value = touch.value
+    touch = null
+  }
+  slider.oninput = () => touch || take()
+}
+
 // Each builder returns the input that the label names, the control's rows, and how to show a value.
 function numberInputs(field, name, ask) {
   const [min, max, step] = field.slider
@@ -11,7 +29,7 @@ function numberInputs(field, name, ask) {
   const box = element("input", {type: "text", inputMode: "decimal", placeholder: field.unset, autocomplete: "off"})
   box.classList.toggle("ml-wide", max >= 1e5 || step < 1e-3)
   let typing = false
-  slider.oninput = () => ask(Number((box.value = slider.value)))
+  followSlider(slider, () => ask(Number((box.value = slider.value))))
   box.oninput = () => (typing = true)
   box.onblur = () => (typing = false)
   box.onchange = () => {

@@ -36,13 +36,21 @@ async function save(name, bytes) {
 }
 
 function filter(body) {
-  const wanted = body.querySelector("[data-filter]")?.value.trim().toLowerCase()
-  if (wanted === undefined) return
+  const box = body.querySelector("[data-filter]")
+  if (!box) return
+  const words = (text) => ` ${text.toLowerCase().replace(/[^\p{L}\d]+/gu, " ").trim()}`
   const entries = [...body.querySelectorAll("[data-entry]")]
-  const inHeading = entries.filter((it) => it.firstElementChild.textContent.toLowerCase().includes(wanted))
-  const found = inHeading.length ? inHeading : entries.filter((it) => it.textContent.toLowerCase().includes(wanted))
+  const having = (part) => entries.filter((it) => words(it[part].textContent).includes(words(box.value)))
+  const found = having("firstElementChild").length ? having("firstElementChild") : having("lastElementChild")
   for (const entry of entries) entry.hidden = !found.includes(entry)
   body.querySelector("[data-no-entry]").hidden = found.length > 0
+}
+
+// What follows an element is built after it, and until then the page is too short to bring it to the top.
+function scrollWhenRoomy(el, tries = 100) {
+  const roomy = el.isConnected && el.parentElement.offsetHeight > 400
+  if (roomy) el.scrollIntoView()
+  else if (tries) setTimeout(() => scrollWhenRoomy(el, tries - 1), 100)
 }
 
 export default {
@@ -93,6 +101,9 @@ export default {
       body.querySelector("[data-link]").select()
       if (document.execCommand("copy")) target.textContent = "Copied" // the newer clipboard call needs HTTPS
     })
+    body.addEventListener("click", ({target}) => {
+      if (target.dataset.reveal) el.closest(".ml-panel").querySelector(target.dataset.reveal).scrollIntoView({block: "center"})
+    })
     body.addEventListener("input", () => filter(body))
     body.addEventListener("keydown", ({key, target}) => {
       const menu = key === "Escape" && target.closest("details[open]")
@@ -102,6 +113,13 @@ export default {
     model.on("change:problem", complain)
     draw()
     complain()
-    if (model.get("_dom_classes").includes("ml-arriving")) setTimeout(() => el.scrollIntoView({behavior: "smooth"}), 400)
+    const stop = new AbortController()
+    if (body.querySelector(".ml-menu"))
+      addEventListener("click", ({target}) => {
+        const menu = body.querySelector(".ml-menu[open]")
+        if (menu && target.isConnected && !menu.contains(target)) menu.open = false
+      }, stop)
+    if (model.get("_dom_classes").includes("ml-arriving")) scrollWhenRoomy(el)
+    return () => stop.abort()
   },
 }
