@@ -67,7 +67,9 @@ class Axis:
 
     def tooltip(self, field: str) -> tuple[str, str]:
         """Return the line of a Bokeh tooltip that gives a field's value along this axis."""
-        return self.label if self.unit == SHARE else self.heading(), field + "{0.[00]%}" * (self.unit == SHARE)
+        return self.label if self.unit == SHARE else self.heading(), field + (
+            "{0.[00]%}" if self.unit == SHARE else "{%.4g}"
+        )
 
     def limits(self, values: np.ndarray) -> tuple[float, float]:
         """Return the declared range, widened to a round number if the values need it."""

@@ -11,6 +11,7 @@ from bokeh import models, plotting, transform
 from bokeh.core.properties import value
 from numpy.typing import ArrayLike
 
+from ..core.parameters import SHARE
 from ..widgets import theme
 from ..widgets.bokeh_view import BokehView
 from ..widgets.markup import plain, prose
@@ -33,6 +34,8 @@ _COLUMNS: dict[Shape, tuple[str, ...]] = {
     "bars": ("x", "y", "base"),
     "interval": ("x", "y", "lower", "upper"),
 }
+_LEVELS: dict[Shape, Any] = {"points": "annotation", "interval": "annotation", "marker": "annotation"}
+"""Marks at these levels stay whole on the edge of the plot."""
 
 
 @dataclass
@@ -129,7 +132,7 @@ class Chart:
         source = models.ColumnDataSource({name: np.empty(0) for name in _COLUMNS.get(shape, ("x", "y"))})
         for glyph in _glyphs(shape, colour, style, width):
             # The figure's own methods would build four more glyphs, for hovering and selecting, and take far longer.
-            drawn = self.figure.add_glyph(source, glyph, level="overlay" if shape == "marker" else "glyph")
+            drawn = self.figure.add_glyph(source, glyph, level=_LEVELS.get(shape, "glyph"))
         drawn.name = self._bare(label)
         if label and shape in ("line", "points", "interval"):
             self._explain(drawn)
@@ -141,7 +144,12 @@ class Chart:
         if not self._hover:
             across = [] if self.x.names else [self.x.tooltip("@x")]
             tooltips = [("Series", "$name"), *across, self.y.tooltip("@y")]
-            self._hover = models.HoverTool(renderers=[], tooltips=tooltips, limit=1, attachment="vertical")
+            formatters: Any = {
+                field: "printf" for field, axis in (("@x", self.x), ("@y", self.y)) if axis.unit != SHARE
+            }
+            self._hover = models.HoverTool(
+                renderers=[], tooltips=tooltips, formatters=formatters, limit=1, attachment="vertical"
+            )
             self.figure.add_tools(self._hover)
         self._hover.renderers = [*self._hover.renderers, drawn]
 
@@ -158,8 +166,15 @@ class Chart:
         source = models.ColumnDataSource({"x": [], "y": [], "text": []})
         if style.get("text_baseline") == "bottom":
             self._headroom = 18 / (self.widget.height - 60)
+            style |= {"background_fill_color": "white", "background_fill_alpha": 0.85}  # a line may pass behind
         font = {"text_font": value(theme.FONT), "text_font_size": "12px", "text_color": theme.INK}
-        self.figure.text("x", "y", "text", source=source, text_align="center", level="annotation", **font, **style)
+        self.figure.text("x", "y", "text", source=source, text_align="center", level="overlay", **font, **style)
+        return source
+
+    def badges(self) -> models.ColumnDataSource:
+        """Add letters in circles, over everything else, and return their source."""
+        source = self.lettering(text_baseline="middle")
+        self.figure.scatter("x", "y", source=source, size=20, color="white", line_color=theme.INK, level="annotation")
         return source
 
     @contextlib.contextmanager

@@ -88,9 +88,8 @@ class LinePlot(ChartDisplay):
             x,
             y,
             self.chart.add("Your settings", "marker", theme.VERMILION),
-            self.chart.lettering(text_baseline="middle"),
+            self.chart.badges(),
         )
-        self.chart.figure.scatter("x", "y", source=self._spot[3], size=20, color="white", line_color=theme.INK)
         self.extra = [*self.extra, x, y]
         return self
 

@@ -91,8 +91,7 @@ class HeatMap(ChartDisplay):
         super().__init__(self._map)
         self.queries, self._query = {title: query}, query
         self._here = self.chart.add("", "marker", theme.VERMILION)
-        self._pins = self.chart.lettering(text_baseline="middle")
-        self.chart.figure.scatter("x", "y", source=self._pins, size=20, color="white", line_color=theme.INK)
+        self._pins = self.chart.badges()
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         across, up = self._query.over

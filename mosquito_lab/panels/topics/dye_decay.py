@@ -172,7 +172,7 @@ def six_models(stage: Stage, work: Work) -> FitPanel:
         chart = Chart(
             "How far each model falls behind on the simulated counts",
             x,
-            Axis("DIC above the best", 0.1, 1000, "", True),
+            Axis("DIC gap + 1", 0.7, 1000, "", True),
             280,
         )
         with chart.updating():
@@ -180,11 +180,11 @@ def six_models(stage: Stage, work: Work) -> FitPanel:
                 ("constant", BLUE, "circle", -0.15),
                 ("proportional", VERMILION, "triangle", 0.15),
             ):
-                heights = [max(gaps[f"{rates}-{emergence}"], 0.1) for rates in ("separate", "shared", "shared-decay")]
+                heights = [gaps[f"{rates}-{emergence}"] + 1 for rates in ("separate", "shared", "shared-decay")]
                 chart.add(f"{emergence.capitalize()} emergence", "points", colour, marker, 14).set(
                     x=np.arange(3) + shift, y=heights
                 )
-            chart.add("A gap of 7 is decisive", "line", GREY, "dotted").set(x=[-0.49, 2.49], y=7)
+            chart.add("A gap of 7 is decisive", "line", GREY, "dotted").set(x=[-0.49, 2.49], y=7 + 1)
         table = found.comparison_table(fit.comparison)
         words = "models cannot be ruled out"
         return Findings(
