@@ -9,6 +9,7 @@ from .parameters import SEED, SHARE, Declaration
 
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_COUNTED = ("days", "nights", "weeks", "cycles", "traps", "chambers", "runs", "females", "bugs")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 
 
@@ -47,8 +48,15 @@ def percent(share: float, digits: int = 3) -> str:
 
 
 def amount(value: float, unit: str, digits: int = 3) -> str:
-    """Write a number with its unit."""
-    return percent(value, digits) if unit == SHARE else f"{figure(value, digits)} {unit}".strip()
+    """Write a number with its unit.
+
+    >>> amount(1, "days"), amount(1, "times"), amount(9e-128, "bugs")
+    ('1 day', '1 times', 'almost 0 bugs')
+    """
+    if unit == SHARE:
+        return percent(value, digits)
+    number = "almost 0" if 0 < abs(value) < 1e-12 else figure(value, digits)
+    return f"{number} {unit[:-1] if number == '1' and unit in _COUNTED else unit}".strip()
 
 
 def setting(declared: Declaration, value: Any) -> str:

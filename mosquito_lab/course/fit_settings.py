@@ -61,8 +61,9 @@ class BioassaySettings(Settings):
         0.95, slider=(0.05, 0.99, 0.01), inclusive=(False, False), label="Another lethal dose",
         doc="LD50, LD90 and LD95 are always given. This adds any other.", **YOUR_CHOICE)
     heterogeneity_p = number(
-        0.05, bounds=(0, 1), slider=(0, 0.2, 0.01), unit="p", label="Widen limits below",
-        doc="When the chi-square test of fit has p below this, the limits are widened. SPSS uses 0.15.", **YOUR_CHOICE)
+        0.05, bounds=(0, 1), slider=(0, 0.2, 0.01), unit="", label="Widen limits when p is below",
+        doc="A small p means that the counts scatter more than chance allows. The limits are then widened to match. "
+        "SPSS uses 0.15.", **YOUR_CHOICE)
     common_slope = flag(
         False, label="One slope for all strains", doc="Fits parallel lines within each insecticide.", **YOUR_CHOICE)
     # fmt: on

@@ -96,7 +96,9 @@ def lowest_setting(
             )
         if value > lowest + 2.001 * step:
             return Verdict(False, f"{shown(value)} meets the target, but so does a lower setting. Come down.")
-        return Verdict(True, f"Reached: with “{declared.label}” at {setting(declared, value)}, it is {shown(value)}.")
+        return Verdict(
+            True, f"Reached: “{declared.label}” at {setting(declared, value)} gives a result of {shown(value)}."
+        )
 
     solution = f"The slider's lowest step that works is {setting(declared, lowest)}. {why}"
     return GoalTask(name, prompt, scenario, {parameter: lowest}, judge, hint=hint, solution=solution)

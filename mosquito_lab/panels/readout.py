@@ -7,7 +7,7 @@ from typing import Any
 
 from ..core.model import Model
 from ..core.parameters import SHARE
-from ..core.text import figure, listing, percent, setting_of
+from ..core.text import amount, listing, setting_of
 from ..course.goals import misfit
 from .panel import changes
 from .query import Calculation, Question, Scenario, labelled
@@ -36,7 +36,7 @@ class Headline:
             return self.missing
         if self.endless and math.isinf(value):
             return self.endless
-        return percent(float(value)) if value.units == SHARE else figure(float(value))
+        return amount(float(value), SHARE if value.units == SHARE else "")
 
     def markup(self, now: Scenario, start: Scenario, pins: Sequence[Scenario]) -> str:
         return render(

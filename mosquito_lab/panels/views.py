@@ -118,7 +118,7 @@ class Layout:
             else f", {dim.replace('_', ' ')} {label}"
             for dim, label in self.point.items()
         )
-        words = ("" if unit == SHARE else f"{unit}: ") + name + where
+        words = ("" if unit == SHARE or unit in name.lower() else f"{unit}: ") + name + where
         follows_end = self.own_axis in TIME_UNITS and not self.view.across
         query = (
             Query(self.view.output, where=self.view.labels, last=self.own_axis)

@@ -142,8 +142,8 @@ class WhatMatters:
                 ),
                 "sobol": f"{percent(round(row.first_order, 2))}; {percent(round(row.total, 2))} ± "
                 f"{percent(round(row.total_margin, 2))}"
-                if "total" in row
-                else "–",
+                if row.get("total_margin", 1) < 0.5
+                else "unclear",
             }
             for name, row in (found.swings.iterrows() if np.isfinite(found.here) else ())
         ]

@@ -218,7 +218,7 @@ def _hidden_truth() -> Stage:
                 ),
             )
         ],
-        hint="For each rate in the list beside the plots, divide the upper limit by the lower.",
+        hint="For each rate in the list of estimates, divide the upper limit by the lower.",
         solution=f"The true feeding rates were {truth.control_feeding_rate} and {truth.treated_feeding_rate}. Try "
         "other trials: about 19 intervals in 20 hold the truth.",
     )

@@ -250,7 +250,8 @@ def _hidden_truth() -> Stage:
         100 * cut,
         0.15,
         unit="%",
-        hint="Read “Ivermectin: eggs” beside the plot. Then reveal the truth, and look at a chamber in the drop-down.",
+        hint="Read “Ivermectin: eggs” in the list of estimates. Then reveal the truth, and look at a chamber in the "
+        "drop-down.",
         solution=f"The truth was {percent(cut, 2)}. The fit came close from counts alone, without ever seeing a "
         "mosquito lay.",
     )

@@ -18,6 +18,16 @@ from ..tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdic
 _HOUSE = HouseSpraying()
 
 
+class _RotenoneCurve(DoseResponse):
+    """The curve with sliders that suit the rotenone table, so that a finger can find the fit."""
+
+    ld50 = DoseResponse.reuse("ld50", softbounds=(2, 12), unit="mg/L")
+    ld90 = DoseResponse.reuse("ld90", softbounds=(5, 30), unit="mg/L")
+
+    def __repr__(self) -> str:
+        return repr(DoseResponse(**self.values()))
+
+
 @functools.cache
 def rotenone() -> DoseResponseFit:
     return fit_dose_response(example("rotenone"))
@@ -87,7 +97,7 @@ def _kill(share: float) -> Task:
 
 
 def _curve_by_hand() -> Stage:
-    best, start = rotenone().model(), DoseResponse(ld50=8, ld90=25, lowest_dose=1, highest_dose=30)
+    best, start = rotenone().model(), _RotenoneCurve(ld50=8, ld90=25, lowest_dose=1, highest_dose=30)
     goal = fit_by_hand(
         "curve-by-hand",
         rotenone(),
@@ -105,7 +115,7 @@ def _classic_table() -> Stage:
     spread = (found.upper / found.lower)[["ld50", "ld90", "ld95"]]
     task = ChoiceTask(
         "best-known-dose",
-        "Look at the limits beside the plot. For its size, which lethal dose is known **best**?",
+        "Look at the limits in brackets. For its size, which lethal dose is known **best**?",
         [
             Option(name.upper(), f"Its upper limit is {figure(spread[name])} times its lower.", spread.idxmin() == name)
             for name in spread.index

@@ -80,9 +80,9 @@ def bioassay_findings(fit: DoseResponseFit, _settings: Any = None, wanted: str |
         number, words, detail = "No LD50", of.strip(), first.problem
     tables = {"Estimates, with 95% intervals": _report_table(estimates)}
     if len(fit.tests):
-        tables["Do the lines differ? A small p says so. It allows for any extra scatter"] = fit.tests.set_axis(
-            ["Groups", "Test", "χ²", "df", "p"], axis=1
-        )
+        tables["Do the lines differ? A small p says so. It allows for any extra scatter"] = fit.tests.assign(
+            p=["under 0.001" if p < 0.001 else figure(p) for p in fit.tests.p]
+        ).set_axis(["Groups", "Test", "χ²", "df", "p"], axis=1)
     labels = dict.fromkeys(label for it in assays.values() for key, label in it.labels.items() if key != "insecticide")
     choices = {"": "Not chosen"} | {label: label for label in labels}
     questions = [Question("reference", "Susceptible strain, for resistance ratios", choices)] if len(labels) > 1 else []
@@ -119,13 +119,13 @@ BIOASSAY_STUDY = Study(
     lambda settings, reading: Request(fit_dose_response, reading, settings.values()),
     bioassay_findings,
     DoseResponse,
-    carry=Carry("Use in the house model", DoseResponseFit.house_model, "bugs"),
+    carry=Carry("Use in the house model", DoseResponseFit.house_model, "efficacy"),
 )
 CONE_STUDY = Study(
     lambda settings, reading: Request(fit_residual_efficacy, reading, settings.values()),
     cone_findings,
     HouseSpraying,
-    carry=Carry("Use in the house model", ResidualEfficacyFit.model, "bugs"),
+    carry=Carry("Use in the house model", ResidualEfficacyFit.model, "efficacy"),
 )
 BIOASSAY_EXAMPLES = {"bendiocarb": "Two mosquito strains (published)", "rotenone": "Rotenone on aphids (published)"}
 CONE_EXAMPLES = {"cone-simulated": "Two surfaces (simulated)"}
