@@ -48,7 +48,7 @@ def test_hostile_names_stay_text_in_the_page_the_tooltips_the_report_and_the_csv
     panel.get_by_label("Pasted cells").fill(cells.replace("dose", "dose (<img src=x>)"))
     panel.get_by_role("button", name="Use these cells").click()
     expect(panel.locator(".ml-legend")).to_contain_text(tag)
-    tooltip = driver.point_at(panel, tag, 3)
+    tooltip = driver.point_at(panel, tag, 3).first  # the fitted curve has one too
     expect(tooltip).to_contain_text(tag)
     expect(tooltip).to_contain_text("<img src=x>")
     expect(learner.page.locator(".bk-tooltip-content img")).to_have_count(0)
