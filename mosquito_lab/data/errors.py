@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+IN_CODE = " In Python, "
+"""Starts the end of a message that says how a program would answer it. A page leaves that part out."""
+
 
 @dataclass(frozen=True)
 class Question:

@@ -10,7 +10,7 @@ from .cells import Cells
 from .column import Column
 from .convert import Converter
 from .dates import DATE_ORDERS
-from .errors import DataError, check_option
+from .errors import IN_CODE, DataError, check_option
 from .groups import NO_LABEL, choose_groups, pooled_labels
 from .limits import MAX_GROUPS
 from .rows import carry_down, data_rows
@@ -179,8 +179,8 @@ def _require_columns(table: Table, schema: Schema, found: dict[str, list[str]]) 
         if len(headers) > 1:
             raise DataError(
                 f"The columns {listing(map(quote, headers))} could each be {column.label.lower()} "
-                f"({column.name}), and the choice could change the result. Choose one, or rename the others. "
-                f"In Python, give columns={ {column.name: headers[0]}!r}; "
+                f"({column.name}), and the choice could change the result. Choose one, or rename the others."
+                f"{IN_CODE}give columns={ {column.name: headers[0]}!r}; "
                 f'in the command, --column {column.name}="{headers[0]}".'
             )
         if headers and matched.setdefault(headers[0], column) is not column:

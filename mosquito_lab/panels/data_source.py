@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets
 
-from ..data.errors import DataError, Question
+from ..data.errors import IN_CODE, DataError, Question
 from ..data.examples import example
 from ..data.load import find_table
 from ..data.schema import Schema, fitting_headers
@@ -61,7 +61,7 @@ class DataSource:
             fit = self._use(reading)
             self._last_used = reading.name
         except Exception as error:
-            fit, problem = None, explain(error)
+            fit, problem = None, explain(error).partition(IN_CODE)[0]
             if isinstance(error, DataError) and error.question:
                 self._questions[error.question.option] = error.question
         self._draw(reading, table, fit, problem)

@@ -86,5 +86,6 @@ def test_an_undecided_optional_column_is_marked_and_can_be_left_out():
     ]
     bench.open(Reading("two.csv", "\n".join(["night,date,hour,in,out,people_indoors", *rows]).encode()))
     assert re.search(r'ml-missing" data-key="night".*?selected>Choose a column', bench.source.preview.html, re.DOTALL)
+    assert "Python" not in bench.source.preview.html
     bench.source.preview.act("column", "night=")
     assert "4 rows read" in bench.source.preview.html
