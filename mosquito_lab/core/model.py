@@ -191,8 +191,11 @@ class Model(param.Parameterized):
             return origin.evidence, origin.source
         if value == declared.default:
             return declared.evidence, declared.source
-        usual = setting_of(self.replace(**{name: declared.default}), name) if declared.dial else ""
-        usual = usual or setting(declared, declared.default)
+        usual = (
+            setting_of(self.replace(**{name: declared.default}), name)
+            if declared.dial
+            else setting(declared, declared.default)
+        )
         return "assumed", f"Set for this scenario, in place of the default of {usual}"
 
     def parameter_table(self) -> pd.DataFrame:

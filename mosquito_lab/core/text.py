@@ -59,6 +59,11 @@ def amount(value: float, unit: str, digits: int = 3) -> str:
     return f"{number} {unit[:-1] if number == '1' and unit in _COUNTED else unit}".strip()
 
 
+def bare_amount(value: float, unit: str) -> str:
+    """Write a number whose unit is given elsewhere. A share is still a percentage."""
+    return amount(value, SHARE if unit == SHARE else "")
+
+
 def setting(declared: Declaration, value: Any) -> str:
     """Write a parameter's value in words, with its unit."""
     if value is None:
@@ -66,7 +71,7 @@ def setting(declared: Declaration, value: Any) -> str:
     if declared.kind == "flag":
         return "on" if value else "off"
     if declared.kind == "series":
-        return listing((amount(one, SHARE if declared.unit == SHARE else "") for one in value), 4)
+        return listing((bare_amount(one, declared.unit) for one in value), 4)
     if declared.unit in ("cycle", "week", "day", "day of year", SEED):  # these name a place, and not an amount
         return f"{declared.unit.split()[0]} {figure(value, 4)}"
     if declared.numeric:

@@ -9,7 +9,7 @@ import xarray as xr
 from bokeh import models, palettes
 
 from ..core.parameters import SHARE
-from ..core.text import amount, figure
+from ..core.text import amount, bare_amount, figure
 from ..widgets import theme
 from ..widgets.markup import plain
 from .axes import Axis
@@ -36,7 +36,7 @@ class _Map(Chart):
         self.grid: xr.DataArray | None = None
 
     def legend(self) -> list[tuple[str, Series]]:
-        ends = [amount(edge, self.unit if self.unit == SHARE else "") for edge in self.edges]
+        ends = [bare_amount(edge, self.unit) for edge in self.edges]
         inner = [f"{low.rstrip('%')}–{high}" for low, high in itertools.pairwise(ends)]
         labels = [f"under {ends[0]}", *inner, f"over {ends[-1]}"]
         return [

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..core.model import Model
-from ..core.parameters import SHARE
-from ..core.text import amount, listing, setting_of
+from ..core.text import bare_amount, listing, setting_of
 from ..course.goals import misfit
 from .panel import changes
 from .query import Calculation, Question, Scenario, labelled
@@ -36,7 +35,7 @@ class Headline:
             return self.missing
         if self.endless and math.isinf(value):
             return self.endless
-        return amount(float(value), SHARE if value.units == SHARE else "")
+        return bare_amount(float(value), value.units)
 
     def markup(self, now: Scenario, start: Scenario, pins: Sequence[Scenario]) -> str:
         return render(

@@ -11,7 +11,7 @@ import xarray as xr
 
 from ..core.model import TIME_UNITS, Model
 from ..core.parameters import SHARE
-from ..core.text import amount, setting_of
+from ..core.text import bare_amount, setting_of
 from ..widgets.html import Html
 from .axes import Axis
 from .displays import BarPlot, Display, Line, LinePlot
@@ -188,7 +188,5 @@ class ScenarioTable(Display):
         rows = [[declared[name].label, *(setting_of(it.model, name) for it in scenarios)] for name in changed]
         for label, query in self._rows.items():
             values = [it[query] for it in scenarios]
-            rows.append(
-                [label, *(None if np.isnan(it) else amount(float(it), SHARE * (it.units == SHARE)) for it in values)]
-            )
+            rows.append([label, *(None if np.isnan(it) else bare_amount(float(it), it.units) for it in values)])
         return pd.DataFrame(rows, columns=["Setting or result", *self._scenarios])

@@ -11,7 +11,7 @@ import xarray as xr
 from ..analysis.progress import Progress, part_of
 from ..analysis.sensitivity import plausible_ranges, sobol_indices, tornado, uncertainty_band
 from ..core.model import Model
-from ..core.text import amount, listing, percent, setting
+from ..core.text import amount, bare_amount, listing, percent, setting
 from ..widgets.background import Background
 from ..widgets.html import Action, Html
 from ..widgets.problems import explain
@@ -137,8 +137,7 @@ class WhatMatters:
                 "range": f"{setting(declared[name], row.low)} to {setting(declared[name], row.high)}",
                 "bars": (bar(row.at_low), bar(row.at_high)),
                 "results": " to ".join(
-                    "impossible" if np.isnan(it) else amount(it, unit * (unit == "share"))
-                    for it in (row.at_low, row.at_high)
+                    "impossible" if np.isnan(it) else bare_amount(it, unit) for it in (row.at_low, row.at_high)
                 ),
                 "sobol": f"{percent(round(row.first_order, 2))}; {percent(round(row.total, 2))} ± "
                 f"{percent(round(row.total_margin, 2))}"

@@ -1,6 +1,6 @@
 """Sliders, switches and drop-downs generated from a model's declarations."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,7 @@ import traitlets
 
 from ..core.model import Model
 from ..core.parameters import EVIDENCE_MEANING, SEED, SHARE, YOUR_CHOICE, Declaration
-from ..core.text import amount, figure, parse_number, parse_numbers, percent, setting
+from ..core.text import bare_amount, figure, parse_number, parse_numbers, percent, setting
 from .assets import asset
 from .markup import prose
 from .problems import explain
@@ -42,11 +42,11 @@ class Controls(anywidget.AnyWidget):
         self._serial = 0
         self.show(model)
 
-    def show(self, model: Model, problems: Mapping[str, str] | None = None) -> None:
-        """Show a model's values, and beside any control the reason why its last value was refused."""
+    def show(self, model: Model) -> None:
+        """Show a model's values."""
         self._model = model
         controls = {name: _state(model, declared) for name, declared in self._declared.items()}
-        self.state = {"serial": self._serial, "controls": controls, "problems": dict(problems or {})}
+        self.state = {"serial": self._serial, "controls": controls, "problems": {}}
 
     def edit(self, name: str, value: Any) -> None:
         """Ask for a value, as the browser does."""
@@ -61,7 +61,7 @@ class Controls(anywidget.AnyWidget):
                 self._on_change(name, _from_dial(self._model, name, _read(self._declared[name], value)))
             except Exception as error:
                 problems[name] = explain(error)
-        self.show(self._model, problems)
+        self.state = self.state | {"serial": self._serial, "problems": problems}
 
 
 def _as_shown(declared: Declaration) -> Declaration:
@@ -134,12 +134,11 @@ def _read(declared: Declaration, value: Any) -> Any:
             return None
         value = parse_number(value)
     value = float(f"{value / _scale(declared):.12g}")
-    unit = SHARE if declared.unit == SHARE else ""
     (low, high), (low_in, high_in) = declared.bounds, declared.inclusive
     if low is not None and (value < low or (value == low and not low_in)):
-        raise ValueError(f"This must be {'at least' if low_in else 'more than'} {amount(low, unit)}.")
+        raise ValueError(f"This must be {'at least' if low_in else 'more than'} {bare_amount(low, declared.unit)}.")
     if high is not None and (value > high or (value == high and not high_in)):
-        raise ValueError(f"This must be {'at most' if high_in else 'less than'} {amount(high, unit)}.")
+        raise ValueError(f"This must be {'at most' if high_in else 'less than'} {bare_amount(high, declared.unit)}.")
     if declared.kind == "integer" and not value.is_integer():
         raise ValueError("This must be a whole number.")
     return int(value) if declared.kind == "integer" else value
