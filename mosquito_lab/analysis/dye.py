@@ -14,7 +14,7 @@ from ..data.load import FieldData, find_table, load
 from ..data.schema import Columns, match_columns
 from ..data.table import Source
 from ..models import AgeGradedMarking, DyeMarking
-from ..models.sugar_bait import AGE_SHAPES
+from ..models.sugar_bait import AGE_SHAPES, PAPER
 from .dye_data import age_counts, catch_counts, place_rows
 from .dye_estimate import DECLARED, DyeEstimate
 from .dye_likelihood import AGE_TIMINGS, VARIANTS, DyeLikelihood, Structure
@@ -36,7 +36,6 @@ DEFAULT_PRIORS: dict[str, Prior | float] = {
     "control_dispersion": Prior.log_uniform(0.1, 100),
     "treated_dispersion": Prior.log_uniform(0.1, 100),
 }
-_REFERENCE = "Marshall et al. 2013, Malaria Journal 12:291"
 
 
 @dataclass(frozen=True)
@@ -278,7 +277,7 @@ def _estimates(fit: DyeEstimate) -> Iterable[dict[str, Any]]:
 
 def _method(fit: DyeEstimate) -> str:
     form = fit.likelihood.structure
-    text = f"The sugar-bait model of {_REFERENCE} was fitted ({form.variant.label.lower()})."
+    text = f"The sugar-bait model of {PAPER} was fitted ({form.variant.label.lower()})."
     if fit.likelihood.catches is not None:
         text += " Each dyed and undyed count was an independent negative binomial, with one shape for each site."
     if form.age_shape:

@@ -38,9 +38,8 @@ def _sites(data: FieldData, control_site: str | None) -> Any:
             question = Question("control_site", "Was the bait harmless?", {"all": "Yes: every row is a control"})
             raise DataError("No site column was found. Add one that says control or treated in each row.", question)
         return "control"
+    data.require("site")
     labels = data.frame.site
-    if labels.isna().any():
-        raise DataError(f"Column {quote(data.headers['site'])} has no site in row {labels.isna().idxmax()}.")
     names = list(labels.unique())
     roles = {name: _role(name) for name in names}
     if control_site is not None and len(names) <= 2:

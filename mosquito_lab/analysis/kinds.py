@@ -11,7 +11,7 @@ from ..data.mesocosm import MESOCOSM
 from ..data.schema import Schema, candidates
 from ..data.survival import SURVIVAL
 from ..data.table import Source, Table, read_tables
-from ..data.wording import CONTROL_WORDS, words
+from ..data.wording import names_control
 from .biting import fit_biting
 from .dose_response import fit_dose_response
 from .dye import fit_dye_marking
@@ -59,7 +59,7 @@ def _kinds_of(table: Table) -> list[str]:
     schemas = {name: kind.schema for name, kind in KINDS.items()} | {"ages": AGES}
     schemas["biting"], _ = BITING.laid_out(table)
     has = {kind: {name for name, headers in candidates(table, it).items() if headers} for kind, it in schemas.items()}
-    cage_columns = any(word.rstrip("0123456789") in CONTROL_WORDS for header in table.cells for word in words(header))
+    cage_columns = any(names_control(header, numbered=True) for header in table.cells)
     fates = {"count", "censored", "status", "dead", "alive"}
     fits = {
         "biting": len({"hour", "indoor_bites", "outdoor_bites", PLACE} & has["biting"]) >= 2,

@@ -46,8 +46,7 @@ def weekly_grid(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> tup
 
     A week with no row is unsampled, and keeps the tools of the week before.
     """
-    if (blank := rows.chamber.isna()).any():
-        raise DataError(f"Column {quote(data.headers['chamber'])} has no chamber in row {blank.idxmax()}.")
+    data.require("chamber")
     if (again := rows.duplicated(["chamber", "week"])).any():
         raise data.error("week", again.idxmax(), "comes twice for one chamber. Keep one row for each chamber and week.")
     _check_tools(data, rows, warnings)

@@ -6,7 +6,7 @@ from ..core.text import percent
 from ..data.column import PERCENT_WORDS
 from ..data.errors import DataError
 from ..data.load import FieldData
-from ..data.wording import CONTROL_WORDS, name_rows, quote, words
+from ..data.wording import name_rows, names_control, quote, words
 
 WHO_IGNORE, WHO_DISCARD = 0.05, 0.2
 
@@ -40,7 +40,7 @@ def check_counts(data: FieldData) -> None:
 
 
 def is_control_label(label: str) -> bool:
-    return bool(CONTROL_WORDS & set(words(label))) or label == "(blank)"
+    return names_control(label) or label == "(blank)"
 
 
 def shared_controls(controls: pd.DataFrame, labels: dict[str, str]) -> pd.DataFrame:

@@ -6,19 +6,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..core.model import Values
 from ..core.text import figure, listing, percent
 from ..data.bioassay import CONE
 from ..data.errors import DataError
 from ..data.load import FieldData, load
 from ..data.schema import Columns
 from ..data.table import Source
-from ..data.wording import CONTROL_WORDS, quote, words
+from ..data.units import DAYS_IN
+from ..data.wording import names_control, quote
 from ..models import HouseSpraying
+from ..models.house_spraying_equations import hill_slope
 from .mortality_data import WHO_IGNORE, check_counts, control_warning, shared_controls
 from .quantal import Counts, Line, fit_lines, separation
 from .result import SUMMARY_COLUMNS, Fit, group_name
-
-_DAYS_IN = {"day": 1.0, "week": 7.0, "month": 365.25 / 12}
 
 
 class ResidualEfficacyFit(Fit):
@@ -42,7 +43,7 @@ class ResidualEfficacyFit(Fit):
             raise ValueError(
                 "Mortality on this surface did not fall along a curve, so there is nothing to put into a model."
             )
-        hill = np.log(9) / np.log(house.ld90 / house.ld50)
+        hill = hill_slope(Values(**house.values()))
         return HouseSpraying(
             dose=float(house.ld50 * np.exp(line.intercept / hill)), half_life_days=float(-hill * np.log(2) / line.slope)
         )
@@ -85,7 +86,7 @@ def fit_residual_efficacy(
     check_counts(data)
     _count_days(data)
     frame = data.frame
-    untreated = frame[data.by].map(lambda label: bool(CONTROL_WORDS & set(words(label)))).any(axis=1)
+    untreated = frame[data.by].map(names_control).any(axis=1)
     surfaces, estimates, warnings = {}, [], []
     for labels, rows in data.groups():
         if untreated[rows.index].any():
@@ -114,7 +115,7 @@ def fit_residual_efficacy(
 
 
 def _count_days(data: FieldData) -> None:
-    given = [name for name in _DAYS_IN if name in data.frame]
+    given = [name for name in ("day", "week", "month") if name in data.frame]
     if len(given) != 1:
         found = (
             f"The columns {listing(quote(data.headers[name]) for name in given)} each give"
@@ -122,9 +123,9 @@ def _count_days(data: FieldData) -> None:
             else "No column gives"
         )
         raise DataError(f"{found} the time since spraying. Choose one column, of day, week or month.")
-    data.frame["day"] = data.frame[given[0]] * _DAYS_IN[given[0]]
+    data.frame["day"] = data.frame[given[0]] * DAYS_IN[given[0]]
     if given != ["day"]:
-        data.notes.append(f"A {given[0]} was taken as {figure(_DAYS_IN[given[0]], 4)} days.")
+        data.notes.append(f"A {given[0]} was taken as {figure(DAYS_IN[given[0]], 4)} days.")
 
 
 def _counts(rows: pd.DataFrame, controls: pd.DataFrame) -> tuple[Counts, list[str]]:

@@ -17,7 +17,7 @@ from ..data.load import FieldData, find_table
 from ..data.schema import Columns
 from ..data.survival import SURVIVAL
 from ..data.table import Source
-from ..data.wording import CONTROL_WORDS, quote, words
+from ..data.wording import names_control, quote, words
 from ..models import FeedingCycle
 from ..models import feeding_cycle_equations as equations
 from .result import SUMMARY_COLUMNS, Fit, group_name
@@ -126,7 +126,7 @@ def fit_survival(
 
 def _controls(names: list[str], wanted: str | None) -> list[str]:
     if wanted is None:
-        return [name for name in names if CONTROL_WORDS & set(words(re.sub(r"\d+$", "", name)))]
+        return [name for name in names if names_control(re.sub(r"\d+$", "", name))]
     found = [name for name in names if words(name) == words(str(wanted))]
     if not found:
         raise DataError(f"There is no treatment {quote(wanted)}. The treatments are {listing(map(quote, names), 20)}.")

@@ -21,7 +21,7 @@ from ..data.load import FieldData, load
 from ..data.schema import Columns, Schema, candidates, settled
 from ..data.survival import BLOCK, DAY, SURVIVAL
 from ..data.table import Table
-from ..data.wording import CONTROL_WORDS, OVER, is_missing, is_words, name_rows, quote, words
+from ..data.wording import OVER, is_missing, is_words, name_rows, names_control, quote, words
 
 _DAILY = {"deaths": "Deaths on that day", "cumulative": "Deaths so far", "alive": "Numbers still alive"}
 COUNTS = _DAILY | {"mosquitoes": "Each row is one mosquito, on the day she died or was last seen"}
@@ -40,7 +40,7 @@ def read_events(
 ) -> tuple[FieldData, pd.DataFrame]:
     """Return the file as read, and rows of its labels, ``cage``, ``day``, ``count`` and ``censored``."""
     found = settled(table, SURVIVAL, columns, reader["by"])
-    if any(CONTROL_WORDS & set(words(header)) and _holds_numbers(table, header) for header in table.cells):
+    if any(names_control(header) and _holds_numbers(table, header) for header in table.cells):
         for name in {"treatment", "insecticide"} - set(columns or ()):  # beside "Control", "Fungus" is a cage
             found[name] = [header for header in found[name] if not _holds_numbers(table, header)]
     if len(found["day"]) == 1 and not any(
@@ -56,8 +56,7 @@ def read_events(
             "No column was found for the treatment. Choose it, or add one that names each isolate or control."
         )
     for label in {"treatment", "block", "cage"} & set(frame):
-        if (blank := frame[label].isna()).any():
-            raise DataError(f"Column {quote(data.headers[label])} has no label in row {blank.idxmax()}.")
+        data.require(label, "label")
     for name in {"insecticide", "site"} & set(data.by) if reader["by"] is None else ():
         if frame.groupby("treatment")[name].nunique().max() < 2:
             data.by.remove(name)  # the treatments already keep them apart, and must keep their control
@@ -238,8 +237,7 @@ def _from_columns(
     data = load(table, schema, columns=names | {"day": found["day"][0]}, **reader)
     frame, groups = data.frame, [name for name in dict.fromkeys([*data.by, "block"]) if name in data.frame]
     closing = frame.day.map(lambda label: bool(_ALIVE & set(words(str(label))))).astype(bool)
-    if (blank := frame.day.isna()).any():
-        raise DataError(f"Column {quote(data.headers['day'])} has no day in row {blank.idxmax()}.")
+    data.require("day")
     times = Cells(
         data.headers["day"], table.cells.loc[frame.index[~closing], data.headers["day"]], data.notes, data.warnings
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..core.text import listing
 from .errors import DataError, Question
-from .wording import CONTROL_WORDS, OVER, TOTAL, quote, says, words
+from .wording import OVER, TOTAL, names_control, quote, says, words
 
 _NUMBERED = re.compile(r"(.*?\D)[\s_.-]*(?:(?:cage|rep|replicate)[\s_.-]*)?([1-9]\d?)", re.IGNORECASE)
 _CAGE = re.compile(
@@ -36,7 +36,7 @@ def name_treatments(headers: list[str], answers: Mapping[str, Any], notes: list[
         if (
             len(set(below.values())) < len(below)
             or any(map(_CAGE.fullmatch, headed))
-            or not any(map(_is_control, headed))
+            or not any(names_control(name, numbered=True) for name in headed)
         ):
             return _headed_treatments(headers, notes)
         names = name_treatments(list(below.values()), answers, notes)  # the headings add nothing
@@ -51,7 +51,7 @@ def name_treatments(headers: list[str], answers: Mapping[str, Any], notes: list[
     shared = [stem for stem in dict.fromkeys(stems.values()) if list(stems.values()).count(stem) > 1]
     if not shared or answers["numbered_columns"] == "treatments":
         return {header: header for header in headers}
-    if answers["numbered_columns"] is None and not any(CONTROL_WORDS & set(words(stem)) for stem in shared):
+    if answers["numbered_columns"] is None and not any(map(names_control, shared)):
         raise DataError(
             f"The numbered columns of {listing(map(quote, shared))} could be cages or different treatments.",
             Question(
@@ -76,7 +76,3 @@ def _headed_treatments(headers: list[str], notes: list[str]) -> dict[str, str]:
     if shared := [name for name in dict.fromkeys(names.values()) if list(names.values()).count(name) > 1]:
         notes.append(f"Took the columns of {listing(map(quote, shared), 20)} as their cages.")
     return names
-
-
-def _is_control(name: str) -> bool:
-    return any(word.rstrip("0123456789") in CONTROL_WORDS for word in words(name))

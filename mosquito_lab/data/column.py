@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from .units import Elapsed, bracket_unit
+from .units import BRACKETS, Elapsed, bracket_unit
 from .wording import words
 
 Kind = Literal["count", "amount", "number", "share", "hour", "date", "label", "flag"]
@@ -21,7 +21,6 @@ _COUNTED = re.compile(
     r"\b(mosquito(e?s)?|moustiques|insects|insectes|insec?tos|bugs|counted|caught|collected"
     r"|((at|after|a|apres|apos|as|a las) )?(24|48|72) ?(h|hrs?|hours|heures|horas))\b"
 )
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _POSITION = re.compile(r"\s*\(column [A-Z]+\)$")  # added by the reader to a blank or repeated header
 
 
@@ -80,7 +79,7 @@ class Column:
     def rank(self, header: str) -> int | None:
         """Say how well a header fits: 0 for the column's own name, 1 for an alias, 2 for a looser fit, or None."""
         whole = _POSITION.sub("", header)
-        bare = _BRACKETS.sub(" ", bracket_unit(whole) if self.zero_words else whole)
+        bare = without_brackets(bracket_unit(whole) if self.zero_words else whole)
         if self.kind == "share":
             whole, bare = (" ".join(word for word in words(it) if word not in PERCENT_WORDS) for it in (whole, bare))
         elif self.kind == "count" and PERCENT_WORDS.intersection(words(whole)):
@@ -124,10 +123,10 @@ def unit_of(header: str) -> str | None:
     >>> unit_of("Dose (mg/L)")
     'mg/L'
     """
-    found = _BRACKETS.findall(bracket_unit(_POSITION.sub("", header)))
+    found = BRACKETS.findall(bracket_unit(_POSITION.sub("", header)))
     return found[-1].strip() or None if found else None
 
 
 def without_brackets(header: str) -> str:
     """Return a header less whatever it has in brackets."""
-    return _BRACKETS.sub(" ", header)
+    return BRACKETS.sub(" ", header)

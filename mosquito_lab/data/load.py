@@ -63,6 +63,11 @@ class FieldData:
         header = self.headers[name]
         return Cells(header, self.table.cells[header], [], []).error(row, problem)
 
+    def require(self, name: str, noun: str = "") -> None:
+        """Refuse a column of labels that has a blank. ``noun`` says what is missing, if its name does not."""
+        if (blank := self.frame[name].isna()).any():
+            raise DataError(f"Column {quote(self.headers[name])} has no {noun or name} in row {blank.idxmax()}.")
+
 
 def load(
     source: Source,

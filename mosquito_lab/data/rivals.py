@@ -15,7 +15,7 @@ from .errors import DataError
 from .rows import data_rows
 from .table import Table
 from .units import DAYS_IN
-from .wording import CONTROL_WORDS, is_missing, words
+from .wording import is_missing, names_control, words
 
 _TRIED_CELLS = 5
 _PART_FITS = 3  # the rank of a header on two rows, of which only one fits
@@ -117,7 +117,7 @@ class Rivals:
 
     def _controls(self, header: str) -> set[int]:
         labels = self._labels(header).dropna()
-        named = [it for it in labels.unique() if CONTROL_WORDS & {word.rstrip("0123456789") for word in words(it)}]
+        named = [it for it in labels.unique() if names_control(it, numbered=True)]
         return set(labels.index[labels.isin(named)])
 
     def _grouping(self, header: str, column: Column) -> np.ndarray:

@@ -10,7 +10,7 @@ from ..core.text import listing
 from .column import Column
 from .errors import DataError
 from .units import split_time
-from .wording import CONTROL_WORDS, TOTAL, as_text, is_missing, is_words, name_rows, quote, says, words
+from .wording import TOTAL, as_text, is_missing, is_words, name_rows, names_control, quote, says
 
 
 def each_cell(cells: pd.DataFrame, test: Any) -> pd.DataFrame:
@@ -71,7 +71,7 @@ def carry_down(cells: pd.DataFrame, used: dict[str, Column], notes: list[str]) -
         filled = cells.loc[rows, header].notna()
         sizes = filled.cumsum().value_counts(sort=False)
         others = set(cells.loc[filled.index[~filled]].to_numpy().ravel()) if used[header].zero_words else set()
-        if any(CONTROL_WORDS.intersection(words(cell)) for cell in others if is_words(cell)):
+        if any(names_control(cell) for cell in others if is_words(cell)):
             continue  # a control's dose is blank because it had none
         # A last block that is longer than the rest may end in a total with no label.
         if filled.iloc[0] and len(sizes) > 1 and sizes.min() > 1 and sizes.iloc[-1] <= sizes.iloc[:-1].max():

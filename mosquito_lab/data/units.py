@@ -24,7 +24,7 @@ _LINKS = frozenset(
 )
 _DOSE = r"(?:[mµμunk]?g|[mµμu]l)(?: ?(?:a\.?i\.?|i\.?a\.?|m\.?a\.?))?(?: ?/ ?| per |_)[^\s()\[\]]+|pp[mb]|[mµμun]g|%"
 _TRAILING_DOSE = re.compile(rf"(?:[\s_,]+(?:(?:in|en|em) )?|(?=%))({_DOSE})$", re.IGNORECASE)
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TIMED_CELL = re.compile(r"([^\W\d_]+)\.? ?([-+]?\d[\d.,]*)|([-+]?\d[\d.,]*) ?([^\W\d_]+)\.?")
 
 
@@ -64,7 +64,7 @@ def time_unit(header: str) -> str | None:
     >>> [time_unit(it) for it in ("Time (h)", "Semaines d'exposition", "Day (24 h reading)", "Time")]
     ['hour', 'week', 'day', None]
     """
-    for text in (*reversed(_BRACKETS.findall(header)), header):
+    for text in (*reversed(BRACKETS.findall(header)), header):
         parts = words(re.sub(r"(?i)\b[dj]['’]|\d+ ?[^\W\d_]+", " ", text))  # "24 h" is a moment, not a unit
         if units := [_TIME_WORDS[word] for word in parts if word in _TIME_WORDS]:
             return units[0]

@@ -62,6 +62,11 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain.casefold().replace("%", " percent "))
 
 
+def names_control(text: str, numbered: bool = False) -> bool:
+    """Tell whether any word of a label or header means a control. With ``numbered``, "Control2" does too."""
+    return any((word.rstrip("0123456789") if numbered else word) in CONTROL_WORDS for word in words(text))
+
+
 def says(pattern: str, cell: Any) -> bool:
     """Tell whether a cell's words, in lower case and without accents, are all matched by a pattern."""
     return is_words(cell) and bool(re.fullmatch(pattern, " ".join(words(cell))))

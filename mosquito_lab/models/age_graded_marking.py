@@ -10,7 +10,7 @@ from ..core.biodemography import Array, Numbers, age_structure, ratio
 from ..core.model import Output, Values
 from ..core.parameters import SHARE, choice, number
 from ..core.solvers import solve_linear
-from .sugar_bait import AGE_SHAPES, OLD_CYCLES, PAPER, SITES, BaitTrial, age_effect, age_multipliers
+from .sugar_bait import AGE_SHAPES, MARSHALL_CODE, OLD_CYCLES, PAPER, SITES, BaitTrial, age_effect, age_multipliers
 
 LAST_CLASS = 8
 
@@ -80,7 +80,7 @@ class AgeGradedMarking(BaitTrial):
     cycle_days = number(
         3.0, bounds=(0.5, 60), slider=(2, 5, 0.1), unit="days", label="Length of an egg-laying cycle", symbol="1/δ",
         section="Age", doc="Mean days from one batch of eggs to the next.",
-        evidence="borrowed", source="J. Marshall's 2015 code for the model of White et al. 2011")
+        evidence="borrowed", source=MARSHALL_CODE)
     age_shape = choice(
         "step", options=AGE_SHAPES, label="How feeding changes with age", section="Age",
         doc="The shape of the change. A step applies it once, from three completed cycles on.",

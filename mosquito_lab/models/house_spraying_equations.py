@@ -106,7 +106,7 @@ def uncontrolled_cycle(p: Values) -> tuple[Array, Array]:
     return _cycle(untreated(p), lambda _day: np.ones(4))
 
 
-def _hill_slope(p: Values) -> Array:
+def hill_slope(p: Values) -> Array:
     return np.log(9) / np.log(p.ld90 / p.ld50)
 
 
@@ -121,8 +121,8 @@ def long_run(p: Values, by_origin: bool) -> dict[str, Array]:
     years = math.lcm(interval, YEAR_DAYS) // YEAR_DAYS
     since_spray = np.arange(0, years * YEAR_DAYS, STEP_DAYS) - np.asarray(p.first_spray_day)[..., None]
     with np.errstate(divide="ignore"):  # residues of all earlier sprays add up to a geometric series
-        fresh = _column(_hill_slope(p) * np.log(p.dose / -np.expm1(-decay * interval) / p.ld50))
-    fading = _column(_hill_slope(p) * decay)
+        fresh = _column(hill_slope(p) * np.log(p.dose / -np.expm1(-decay * interval) / p.ld50))
+    fading = _column(hill_slope(p) * decay)
     controlled = _cycle(p, lambda day: _survival(fresh - fading * ((since_spray + day) % interval)))[1] / years
     uncontrolled = uncontrolled_cycle(p)[1]
     barren = uncontrolled_cycle(Values(**vars(p) | {"fecundity": 0.0}))[1] if by_origin else np.nan
@@ -149,7 +149,7 @@ def series(p: Values) -> dict[str, Array]:
     )
     residue = _column(p.dose) * np.exp(-decay * since_last) * np.abs(piled)
     with np.errstate(divide="ignore"):
-        survival = _survival(_column(_hill_slope(p)) * np.log(residue / _column(p.ld50)))
+        survival = _survival(_column(hill_slope(p)) * np.log(residue / _column(p.ld50)))
 
     unsprayed = _unsprayed_step(p)
     days = list(_days(p, unsprayed, lambda day: survival[..., day::STEP_DAYS]))

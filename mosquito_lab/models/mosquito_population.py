@@ -10,14 +10,13 @@ from ..core.parameters import integer, number, share
 from . import sugar_bait
 from .integrated_control_equations import carrying_capacity
 
-_MARSHALL = "J. Marshall's 2015 code for the model of White et al. 2011"
-_CODE = f"{_MARSHALL}, and VCOM (Kiware et al.)"
+_CODE = f"{sugar_bait.MARSHALL_CODE}, and VCOM (Kiware et al.)"
 _ROUNDING = 1e-12
 _TOOLS: dict[str, Any] = {"section": "What each tool does", "evidence": "borrowed", "source": _CODE}
 _LARVICIDE: dict[str, Any] = _TOOLS | {"source": "The larvicide factor of VCOM (Kiware et al.)"}
 _ADULTS: dict[str, Any] = _TOOLS | {"section": "Adults"}
-_CYCLE: dict[str, Any] = _ADULTS | {"source": _MARSHALL}
-_LARVAE: dict[str, Any] = _TOOLS | {"section": "Larvae and pupae", "source": _MARSHALL}
+_CYCLE: dict[str, Any] = _ADULTS | {"source": sugar_bait.MARSHALL_CODE}
+_LARVAE: dict[str, Any] = _TOOLS | {"section": "Larvae and pupae", "source": sugar_bait.MARSHALL_CODE}
 _GAMBIAE = {
     "human_blood_index": 0.92,
     "in_bed_share": 0.89,

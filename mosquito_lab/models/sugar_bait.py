@@ -11,6 +11,7 @@ from ..core.model import Model, Values
 from ..core.parameters import integer, number
 
 PAPER = "Marshall et al. 2013, Malaria Journal 12:291"
+MARSHALL_CODE = "J. Marshall's 2015 code for the model of White et al. 2011"
 SITES = ("control", "treated")
 AGE_SHAPES = {"constant": "No change", "linear": "Linear", "geometric": "Geometric", "step": "Step at 3 cycles"}
 OLD_CYCLES = 3
