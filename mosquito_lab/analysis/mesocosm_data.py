@@ -67,8 +67,9 @@ def weekly_grid(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> tup
             died.append(f"{name} (after week {last_seen})")
         filled.append(weeks.rename_axis("week").reset_index())
     if died:
+        which = f"Chamber {died[0]} seems" if len(died) == 1 else f"Chambers {listing(died)} seem"
         warnings.append(
-            f"Chamber {listing(died)} seems to have died out. The fitted model always keeps one adult, so only the "
+            f"{which} to have died out. The fitted model always keeps one adult, so only the "
             "first two empty weeks were used."
         )
     cells = pd.concat(filled, ignore_index=True)

@@ -142,6 +142,13 @@ def test_unusable_experiments_get_a_reason(spoil, message):
         ml.fit_mesocosm(spoil(ml.Mesocosm().experiment()))
 
 
+def test_several_chambers_that_died_out_are_named_together():
+    table = ml.Mesocosm().experiment()
+    table.loc[(table.chamber > 7) & (table.week > 24), ["larvae", "adults"]] = 0
+    said = " ".join(ml.fit_mesocosm(table, method="prior").warnings)
+    assert "Chambers 8 (after week 24) and 9 (after week 24) seem to have died out" in said
+
+
 def test_the_command(capsys):
     assert main(["fit", "mesocosm", str(CHECK / "simulated_data.csv"), "--set", "method=prior"]) == 0
     assert "priors only" in capsys.readouterr().err
