@@ -100,7 +100,7 @@ def test_the_python_reproduces_the_screen_and_the_folds_open(lesson, name):
     for chart in (shown for shown in panel.tables().values() if isinstance(shown, Chart)):
         assert ElementTree.fromstring(picture(chart)).tag.endswith("svg")
         assert not UNFINISHED.search(picture(chart))
-        assert len(chart.y.title) <= 32, "a phone's plot would cut this label short"
+        assert len(chart.y.title) <= 30, "a phone's plot would cut this label short"
 
 
 def assert_python_repeats_the_queries(panel):

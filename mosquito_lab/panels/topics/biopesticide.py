@@ -112,7 +112,14 @@ def trade_off(stage: Stage, work: Work, headline: Headline = _HEADLINE) -> Model
     frontier = Calculation(
         best, 'ml.FeedingCycle().frontier().query("target >= 0.5").selection_coefficient', FeedingCycle.declarations()
     )
-    lines = [Line("Best fungus that kills all females alike", frontier, INK, "dashed")]
+    lines = [
+        Line(
+            f"Best fungus that kills all females alike, at {percent(FeedingCycle().fungus_coverage)} coverage",
+            frontier,
+            INK,
+            "dashed",
+        )
+    ]
     plot = LinePlot(
         "The trade-off: right and low is best",
         replace(found.REDUCTION, low=0.5),
@@ -125,7 +132,7 @@ def trade_off(stage: Stage, work: Work, headline: Headline = _HEADLINE) -> Model
 
 def virulence_map(stage: Stage, work: Work) -> ModelPanel:
     query = Query("transmission_reduction", {"initiation_day": Span(1, 16, 16), "fungal_death_rate": Span(0, 4, 81)})
-    x, y = Axis("Day on which it starts to kill", 0.5, 16.5, ""), Axis("How fast it then kills", 0, 4, "per day")
+    x, y = Axis("Day on which it starts to kill", 0.5, 16.5, ""), Axis("How fast it kills", 0, 4, "per day")
     return ModelPanel(
         stage,
         work,

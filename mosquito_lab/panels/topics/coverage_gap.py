@@ -150,7 +150,7 @@ def cattle(stage: Stage, work: Work) -> ModelPanel:
 
 def coverage_map(stage: Stage, work: Work) -> ModelPanel:
     query = Query("relative_exposure", {"indoor_coverage": Span(0, 1, 101), "outdoor_coverage": Span(0, 1, 101)})
-    x, y = Axis("People using a net"), Axis("People using the outdoor product")
+    x, y = Axis("People using a net"), Axis("Outdoor product use")
     plot = HeatMap("Transmission left", x, y, query, edges=(0.05, 0.1, 0.2, 0.3, 0.5, 0.75), height=320)
     return ModelPanel(stage, work, _TRANSMISSION, [plot])
 

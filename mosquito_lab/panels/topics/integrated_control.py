@@ -241,7 +241,7 @@ def planner(stage: Stage, work: Work) -> ModelPanel:
         return model.sweep(["left"], budget=np.linspace(0, max(12, 2 * model.budget), 121)).left
 
     code = '{model}.sweep(budget=np.linspace(0, max(12, 2 * {model}.budget), 121))["left"]'
-    y = Axis("Left by the best mix", 0.01, 1, log=True)
+    y = Axis("Share left", 0.01, 1, log=True)
     plot = LinePlot(
         "Effect against cost", Axis("Budget", 0, 12, "units"), y, [Line("The best mix", Calculation(curve, code))], 300
     )
