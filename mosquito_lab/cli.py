@@ -73,6 +73,9 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--recipe", type=Path, metavar="FILE", help="read the file as an earlier one was read")
     fit.add_argument("--save-recipe", type=Path, metavar="FILE", help="write down how the file was read")
     fit.add_argument("--cluster", action="append", metavar="COLUMN", help="this column names the replicates")
+    fit.add_argument(
+        "--assumptions", choices=("field", "textbook"), help="textbook gives the method as it is usually published"
+    )
     fit.add_argument("--behaviour", type=Path, metavar="FILE", help="biting: where people were, in a second file")
     fit.add_argument("--by", action="append", metavar="COLUMN", help="keep this column's labels apart")
     fit.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
@@ -181,7 +184,8 @@ def _fit(options: argparse.Namespace) -> None:
 
 def _fit_keywords(options: argparse.Namespace) -> dict[str, Any]:
     """Return the flags that were given, under the names that the fits use."""
-    flags = {name: getattr(options, name) for name in ("ages", "compare", "sheet", "cluster", "recipe", "behaviour")}
+    names = ("ages", "compare", "sheet", "cluster", "assumptions", "recipe", "behaviour")
+    flags = {name: getattr(options, name) for name in names}
     flags |= {"priors": dict(options.prior), "columns": {ours: theirs or None for ours, theirs in options.column}}
     by = {} if options.by is None else {"by": [name for name in options.by if name]}
     given = {name: str(it) if isinstance(it, Path) else it for name, it in flags.items() if it}

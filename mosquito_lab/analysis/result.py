@@ -68,6 +68,8 @@ class Fit:
     method : str
     warnings, notes : iterable of str
         The fit's own; those from reading the file are put before them.
+    textbook : iterable of dict
+        Rows like `estimates`, with the limits that the usual published method gives.
 
     Attributes
     ----------
@@ -91,6 +93,7 @@ class Fit:
         method: str,
         warnings: Iterable[str] = (),
         notes: Iterable[str] = (),
+        textbook: Iterable[Mapping[str, Any]] = (),
     ) -> None:
         self.data = data
         self.method = method
@@ -98,6 +101,7 @@ class Fit:
         self.warnings = list(dict.fromkeys([*data.warnings, *warnings]))
         self.notes = list(dict.fromkeys([*data.notes, *notes]))
         self._summary = pd.DataFrame(list(estimates), columns=[*data.by, *SUMMARY_COLUMNS])
+        self._textbook = pd.DataFrame(list(textbook), columns=self._summary.columns)
 
     def summary(self) -> pd.DataFrame:
         """Return one row for each group and quantity.
@@ -109,6 +113,14 @@ class Fit:
             are those of a 95% interval, and NaN where the data give none.
         """
         return self._summary.copy()
+
+    def textbook_summary(self) -> pd.DataFrame:
+        """Return the estimates and limits as they are usually published, to compare with papers.
+
+        They take every insect as an independent replicate, so they are often too narrow for field data. The table has
+        the columns of `summary`. It has no rows if the fit works out no such limits.
+        """
+        return self._textbook.copy()
 
     @staticmethod
     def _group(wanted: str | None, names: Iterable[str]) -> str:

@@ -3,7 +3,7 @@
 import itertools
 import math
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any, ClassVar, Protocol
 
@@ -80,35 +80,6 @@ def evaluate_grid(
         warning = say("{refused} of {total} combinations are impossible and are NaN.", **counts)
         warnings.warn(" ".join([warning, *reasons]), stacklevel=3)
     return results, labels
-
-
-def evaluate_rows(
-    model: Equations,
-    fixed: Mapping[str, Any],
-    columns: Arrays,
-    output: str,
-    index: tuple[Any, ...],
-    progress: Callable[[float], None],
-) -> np.ndarray:
-    """Return ``output[index]`` for each row of the columns of parameter values. An impossible row is NaN."""
-    count = len(next(iter(columns.values())))
-    size = 1 if any(model.loops(name, [output]) for name in columns) else min(model.block_cells, 2000)
-    base = np.shape(model.equations(SimpleNamespace(**fixed), [output])[output])
-    results = np.full((count, *np.empty(base)[index].shape), np.nan)
-    for start in range(0, count, size):
-        progress(start / count)
-        rows = slice(start, start + size)
-        p = SimpleNamespace(
-            **{**fixed, **{name: it[rows] if size > 1 else it[start].item() for name, it in columns.items()}}
-        )
-        refused = np.zeros(len(results[rows]), dtype=bool)
-        for impossible, _ in model.conflicts(p):
-            refused |= np.asarray(impossible)
-        if not refused.all():
-            with np.errstate(all="ignore"):
-                values = np.broadcast_to(model.equations(p, [output])[output], (len(refused), *base))
-            results[rows][~refused] = values[(slice(None), *index)][~refused]
-    return results
 
 
 def _allocate(model: Equations, names: Sequence[str], shape: tuple[int, ...], labels: Arrays) -> Arrays:

@@ -2,7 +2,9 @@
 
 import copy
 import difflib
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+import math
+import warnings
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from types import SimpleNamespace
@@ -13,10 +15,11 @@ import pandas as pd
 import param
 from numpy.typing import ArrayLike
 
+from .draws import MAX_DRAWN_RUNS, TAIL, crossed, evaluate_rows, limits, within_bounds
 from .grid import evaluate_grid
-from .language import phrase
+from .language import phrase, say
 from .parameters import NO_SOURCE, Declaration, Evidence, describe
-from .text import setting, setting_of
+from .text import decimals, setting, setting_of
 from .version import __version__
 
 if TYPE_CHECKING:
@@ -24,6 +27,9 @@ if TYPE_CHECKING:
 
 Values = SimpleNamespace
 """Parameter values as attributes. In a sweep some of them are arrays that broadcast together."""
+
+Over = Mapping[str, Iterable[Any]] | None
+Where = Mapping[str, Any] | None
 
 TIME_UNITS = {"day": "days", "week": "weeks", "cycle": "feeding cycles"}
 
@@ -39,12 +45,16 @@ class Output:
 
 @dataclass(frozen=True)
 class Preset:
-    """A named set of parameter values, and what they rest on."""
+    """A named set of parameter values, and what they rest on.
+
+    ``draws`` are other values that the data allow, as one array for each parameter. The arrays' rows go together.
+    """
 
     label: str
     values: Mapping[str, Any] = field(default_factory=dict)
     source: str = NO_SOURCE
     evidence: Evidence = "assumed"
+    draws: Mapping[str, np.ndarray] = field(default_factory=dict, compare=False, repr=False)
 
 
 class Model(param.Parameterized):
@@ -59,6 +69,8 @@ class Model(param.Parameterized):
     formulas: ClassVar[Sequence[tuple[str, str]]] = ()
     """(formula, meaning) pairs shown to learners; ``_{...}`` and ``^{...}`` lower and raise text."""
     looped: ClassVar[Collection[str]] = ()
+    insect: ClassVar[str] = ""
+    """The Latin name of the insect that the defaults describe. It is empty if the model suits any."""
     block_cells: ClassVar[int] = 32_768
     """Scenarios per call of the equations: enough to hide Python's overhead, few enough to stay in cache."""
     _declarations: ClassVar[Mapping[str, Declaration]]
@@ -144,7 +156,7 @@ class Model(param.Parameterized):
         return other
 
     def adopt(self, preset: Preset) -> Self:
-        """Return a copy with a preset's values, which keep its evidence and source."""
+        """Return a copy with a preset's values, which keep its evidence, source and draws."""
         other = self.replace(**preset.values)
         other._origins = self._origins | dict.fromkeys(preset.values, preset)
         return other
@@ -189,11 +201,66 @@ class Model(param.Parameterized):
         record = {name: _storable(value) for name, value in fixed.items() if name not in swept}
         return xr.Dataset(variables, coordinates, {"model": type(self).__name__, "version": __version__} | record)
 
+    def sample(self, output: str, *, over: Over = None, where: Where = None) -> "xr.DataArray":
+        """Run the model once for each draw that it carries from a fit.
+
+        Every scenario uses the same draws, so the difference between two samples is paired. A parameter that has
+        been set, or is swept, is no longer drawn.
+
+        Parameters
+        ----------
+        output
+            The name of one result.
+        over : dict, optional
+            Values to try for other parameters, as in :meth:`sweep`.
+        where : dict, optional
+            Picks from an output that has dimensions, such as ``{"day": 30}``.
+
+        Returns
+        -------
+        xarray.DataArray
+            The output over ``draw``, and any other dimensions. A draw that the model cannot run is NaN.
+
+        Raises
+        ------
+        ValueError
+            If the model did not come from a fit.
+        """
+        count = self._draw_count()
+        if not count:
+            raise ValueError(say("This model carries no draws. A model that comes from a fit does."))
+        return self._run_rows(output, self._draws(), count, over, where)
+
+    def interval(self, output: str, *, over: Over = None, where: Where = None) -> "xr.DataArray":
+        """Return an output with the 95% limits that follow from a fit's data. The arguments are :meth:`sample`'s.
+
+        The limits cover the parameters that were estimated, and none of the model's assumptions.
+
+        Returns
+        -------
+        xarray.DataArray
+            Its first dimension, ``bound``, holds ``estimate``, ``lower`` and ``upper``. The attribute ``impossible``
+            counts the draws that the model could not run. Where they are over 2.5% of all, the limits are NaN.
+        """
+        import xarray as xr
+
+        sample = self.sample(output, over=over, where=where)
+        estimate = self._run_rows(output, {}, 1, over, where)
+        impossible = int((sample.isnull() & estimate.notnull().values).sum("draw").max())
+        if impossible > TAIL * len(sample):
+            counts = {"count": decimals(impossible), "total": decimals(len(sample))}
+            warnings.warn(
+                say("The model cannot run {count} of the {total} draws, so it gives no limits there.", **counts),
+                stacklevel=2,
+            )
+        coordinates = {"bound": ["estimate", "lower", "upper"], **{dim: sample[dim] for dim in sample.dims[1:]}}
+        values = np.concatenate([estimate.values, limits(sample.values)])
+        return xr.DataArray(values, coordinates, list(coordinates), output, sample.attrs | {"impossible": impossible})
+
     def provenance(self, name: str) -> tuple[Evidence, str]:
         """Return the evidence for a parameter's present value, and its source, in English."""
         declared, value = self.declarations()[name], getattr(self, name)
-        origin = self._origins.get(name)
-        if origin and origin.values[name] == value:
+        if origin := self._origin(name):
             return origin.evidence, origin.source
         if value == declared.default:
             return declared.evidence, declared.source
@@ -219,6 +286,57 @@ class Model(param.Parameterized):
         }
         columns = ["label", "value", "unit", "symbol", "minimum", "maximum", "evidence", "source", "meaning"]
         return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("parameter")
+
+    # Draws
+
+    def _carried(self) -> dict[str, np.ndarray]:
+        """Return the draws of every parameter that came with some, even if it has since been set."""
+        return {name: origin.draws[name] for name, origin in self._origins.items() if name in origin.draws}
+
+    def _draw_count(self) -> int:
+        return min(map(len, self._carried().values()), default=0)
+
+    def _draws(self) -> dict[str, np.ndarray]:
+        """Return the draws of the parameters that still have their estimated values."""
+        count = self._draw_count()
+        return {name: it[:count] for name, it in self._carried().items() if self._origin(name)}
+
+    def _origin(self, name: str) -> Preset | None:
+        """Return the preset that gave a parameter its present value."""
+        origin = self._origins.get(name)
+        return origin if origin and origin.values[name] == getattr(self, name) else None
+
+    def _run_rows(
+        self,
+        output: str,
+        columns: Mapping[str, np.ndarray],
+        count: int,
+        over: Over = None,
+        where: Where = None,
+        progress: Callable[[float], None] = lambda done: None,
+    ) -> "xr.DataArray":
+        """Return an output over ``draw``, for `count` rows of parameter values."""
+        import xarray as xr
+
+        axes = {name: self._axis(name, values) for name, values in (over or {}).items()}
+        columns = {name: it for name, it in columns.items() if name not in axes}
+        if count * math.prod(map(len, axes.values())) > MAX_DRAWN_RUNS:
+            raise ValueError(say("draws × swept values may be at most {runs}.", runs=decimals(MAX_DRAWN_RUNS)))
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # impossible cells are counted later
+            point = self.sweep([output], **axes)[output]
+        own = [dim for dim in point.dims if dim not in axes]
+        picks = {dim: point.indexes[dim].get_loc(label) for dim, label in (where or {}).items()}
+        point = point.isel(picks, drop=True)
+        values = np.full((count, *point.shape), np.nan)
+        if not columns:
+            values[:] = point.values
+        elif (allowed := within_bounds(self.declarations(), columns)).any():
+            rows = crossed({name: it[allowed] for name, it in columns.items()}, axes)
+            index = tuple(picks.get(str(dim), slice(None)) for dim in own)
+            values[allowed] = evaluate_rows(self, self._plain_values(), rows, output, index, progress).reshape(
+                -1, *point.shape
+            )
+        return xr.DataArray(values, point.coords, ("draw", *point.dims), output, point.attrs)
 
     def _over_time(self, wanted: Collection[str]) -> bool:
         return any(dim in TIME_UNITS for name in wanted for dim in self.outputs[name].dims)

@@ -94,7 +94,16 @@ def load(
     data = one_part_if_needed(draft, lambda: past_bad_cells(draft, lambda: _typed(draft, uses)))
     if saved:
         data.doubts.clear()  # a recipe asks nothing, though its warnings stand
+    if (cluster or saved) and "cluster" in uses.values():
+        _pass_over_unnamed_clusters(data, uses)
     return data
+
+
+def _pass_over_unnamed_clusters(data: FieldData, uses: Mapping[str, str]) -> None:
+    """The recipe leaves them out too, so that it repeats the user's choice."""
+    data.passed_over = {header for header in data.clusters if uses.get(header) != "cluster"}
+    kept = {header: use for header, use in data.recipe.uses.items() if header not in data.passed_over}
+    data.recipe = replace(data.recipe, uses=kept)
 
 
 def _tables_beside(source: Source | None, given: Mapping[str, Any]) -> list[Table]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ...core.grid import evaluate_rows
+from ...core.draws import evaluate_rows
 from ...core.language import say
 from ...core.model import Model
 from ...core.parameters import YOUR_CHOICE

@@ -58,6 +58,8 @@ class FeedingCycle(Model):
     (0.978, 0.355)
     """
 
+    insect: ClassVar = "Anopheles"
+
     # fmt: off
     fungus_coverage = share(
         0.8, label="Fungus coverage", symbol="X", section=_FUNGUS,

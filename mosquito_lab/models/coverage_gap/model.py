@@ -49,6 +49,8 @@ class CoverageGap(Model):
     0.1545
     """
 
+    insect: ClassVar = "Anopheles gambiae"
+
     # fmt: off
     indoor_share = share(
         0.9, label="Bites that happen indoors", symbol="π_{i}", section=_VILLAGE,

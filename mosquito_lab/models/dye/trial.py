@@ -53,6 +53,8 @@ def age_effect(section: str = "") -> Any:
 class BaitTrial(Model):
     """Two sites get dyed sugar on day 0: harmless at the control site, poisoned at the treated one."""
 
+    insect: ClassVar = "Anopheles gambiae"
+
     # fmt: off
     control_catch = number(
         100, bounds=(0, 1e9), slider=(10, 300, 5), unit="females", label="Control catch before baiting", symbol="N",

@@ -100,6 +100,8 @@ class Mesocosm(Model):
     ((9, 40), 1.33)
     """
 
+    insect: ClassVar = "Anopheles arabiensis"
+
     # fmt: off
     larval_survival = share(
         0.46, slider=(0.2, 0.7, 0.01), inclusive=_OPEN, label="Larvae that survive a week", symbol="s_{L}",

@@ -44,6 +44,8 @@ class HouseSpraying(Model):
     0.934
     """
 
+    insect: ClassVar = "Triatoma dimidiata"
+
     # fmt: off
     dose = number(
         50.0, bounds=(0, 1e9), slider=(0, 250, 1), unit="mg/m²", label="Dose", symbol="Q", section=_PLAN,

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from ...analysis.result import Fit
 from ...core.language import say
 from ...core.parameters import SHARE
 from ...core.text import figure, percent
@@ -65,6 +66,17 @@ def with_interval(row: pd.Series, unit: str = "", digits: int = 3) -> str:
         return say("{estimate} (with no interval)", estimate=estimate)
     lower, upper = (write(end, digits) if math.isfinite(end) else say("no limit") for end in (row.lower, row.upper))
     return say("{estimate} (95% interval {lower} to {upper})", estimate=estimate, lower=lower, upper=upper)
+
+
+def beside_textbook(fit: Fit, labels: Mapping[str, str]) -> dict[str, pd.DataFrame]:
+    """Return a titled table of our limits beside the textbook's, for the quantities that have `labels` (as shown)."""
+    keys, rows = [*fit.data.by, "quantity"], []
+    usual = {tuple(row[keys]): row for _, row in fit.textbook_summary().iterrows()}
+    for _, row in fit.summary().iterrows():
+        if row.quantity in labels and (theirs := usual.get(tuple(row[keys]))) is not None:
+            limits = {say("Allowing for the field"): interval(row), say("As usually published"): interval(theirs)}
+            rows.append({**row[fit.data.by], say("Result"): labels[row.quantity], **limits})
+    return {say("To compare with papers: estimates and 95% intervals"): pd.DataFrame(rows)} if rows else {}
 
 
 def extremes(rows: pd.DataFrame) -> tuple[pd.Series, pd.Series]:

@@ -36,15 +36,17 @@ from .data_source import DataSource
 class Carry:
     """A button that takes the estimates on screen into a model.
 
-    ``model`` takes the fit and the name of a group, and may warn. ``output`` is what the model then shows first.
-    ``button`` is English, marked with `phrase`. A ``form`` asks something first: it takes a function that carries the
-    estimates on with further keywords for ``model``, and has a ``widget``.
+    ``model`` takes the fit and the name of a group, and returns a `Handover`. ``output`` is what the model then shows
+    first. ``button`` is English, marked with `phrase`. A ``form`` asks something first: it takes a function that
+    carries the estimates on with further keywords for ``model``, and has a ``widget``. ``refusal`` takes the fit and a
+    group, and says why the model does not suit them, if it does not.
     """
 
     button: str
-    model: Callable[..., Model]
+    model: Callable[..., Any]
     output: str | None = None
     form: Callable[[Callable[..., None]], Any] | None = None
+    refusal: Callable[[Any, str], str] = lambda fit, group: ""
 
 
 @dataclass(frozen=True)
@@ -242,10 +244,15 @@ class FitPanel(Panel):
             replace_children(self._carried, asked)  # the last model is for other answers
         with warnings.catch_warnings(record=True, action="always") as caught:
             fitted = self.study.carry.model(self.fit, group, **entered)
-        start = type(fitted)()
-        estimates = changes(fitted, start)
-        self.explorer = Explorer(start.adopt(self.reading.preset(**estimates)), "carried", self.study.carry.output)
         sentences = [str(it.message) for it in caught or () if it.category is UserWarning]
+        if isinstance(fitted, Model):
+            start = type(fitted)()
+            model = start.adopt(self.reading.preset(**changes(fitted, start)))
+        else:
+            named = self.reading.preset()
+            model = replace(fitted, source=named.source, evidence=named.evidence).model
+            sentences += fitted.warnings
+        self.explorer = Explorer(model, "carried", self.study.carry.output)
         heading = Html(render("carried.html", name=self.reading.title, view=group, sentences=sentences))
         heading.scroll_into_view()
         replace_children(self._carried, [*asked, heading, self.explorer.widget])

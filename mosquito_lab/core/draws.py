@@ -1,0 +1,118 @@
+"""Run a model once for each draw of its uncertain parameters."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from .grid import Arrays, Equations
+from .parameters import Declaration
+
+TAIL = 0.025
+"""The share of draws beyond each 95% limit. If more than this are impossible, they could hide a limit."""
+MAX_DRAWN_RUNS = 1_000_000
+_MOST_ROWS = 2000
+
+
+class LazyDraws(Mapping[str, np.ndarray]):
+    """Draws that are made when first needed, since most runs of a model use only its estimates."""
+
+    def __init__(self, make: Callable[[], Mapping[str, np.ndarray]]) -> None:
+        self._make = make
+
+    @cached_property
+    def _columns(self) -> Mapping[str, np.ndarray]:
+        return self._make()
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        return self._columns[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self._columns),)
+
+
+def within_bounds(declared: Mapping[str, Declaration], columns: Arrays) -> np.ndarray:
+    """Mark the rows in which every value is finite, and inside its parameter's bounds."""
+    allowed = []
+    for name, values in columns.items():
+        (low, high), (with_low, with_high) = declared[name].bounds, declared[name].inclusive
+        inside = np.isfinite(values)
+        if low is not None:
+            inside &= values >= low if with_low else values > low
+        if high is not None:
+            inside &= values <= high if with_high else values < high
+        allowed.append(inside.reshape(len(values), -1).all(axis=1))
+    return np.all(allowed, axis=0)
+
+
+def evaluate_rows(
+    model: Equations,
+    fixed: Mapping[str, Any],
+    columns: Arrays,
+    output: str,
+    index: tuple[Any, ...],
+    progress: Callable[[float], None],
+) -> np.ndarray:
+    """Return ``output[index]`` for each row of the columns of parameter values. An impossible row is NaN.
+
+    A column with two dimensions holds a list of numbers for each row. Such rows are run one at a time.
+    """
+    count = len(next(iter(columns.values())))
+    singly = any(
+        model.loops(name, [output]) or it.ndim > 1 or it.dtype.kind not in "if" for name, it in columns.items()
+    )
+    size = 1 if singly else min(model.block_cells, _MOST_ROWS)
+    with np.errstate(all="ignore"):
+        base = np.shape(model.equations(SimpleNamespace(**fixed), [output])[output])
+    results = np.full((count, *np.empty(base)[index].shape), np.nan)
+    for start in range(0, count, size):
+        progress(start / count)
+        rows = slice(start, start + size)
+        here = {name: _plain(it[start]) if singly else it[rows] for name, it in columns.items()}
+        p = SimpleNamespace(**{**fixed, **here})
+        refused = np.zeros(len(results[rows]), dtype=bool)
+        for impossible, _ in model.conflicts(p):
+            refused |= np.asarray(impossible)
+        if not refused.all():
+            with np.errstate(all="ignore"):
+                values = np.broadcast_to(model.equations(p, [output])[output], (len(refused), *base))
+            results[rows][~refused] = values[(slice(None), *index)][~refused]
+    return results
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return tuple(value.tolist())
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def crossed(columns: Arrays, axes: Arrays) -> Arrays:
+    """Repeat every row of the columns for each combination of the axes, which change fastest."""
+    count, cells = len(next(iter(columns.values()))), np.meshgrid(*axes.values(), indexing="ij")
+    repeats = cells[0].size if axes else 1
+    swept = {name: np.tile(it.ravel(), count) for name, it in zip(axes, cells, strict=True)}
+    return {name: np.repeat(it, repeats, axis=0) for name, it in columns.items()} | swept
+
+
+def limits(sample: np.ndarray, tails: Sequence[float] = (TAIL, 1 - TAIL)) -> np.ndarray:
+    """Return quantiles over the first axis, which are NaN wherever too many draws are impossible.
+
+    Examples
+    --------
+    >>> print(limits(np.arange(41.0)), limits(np.array([1, 2, np.nan])))
+    [ 1. 39.] [nan nan]
+    """
+    ranked, possible = np.sort(sample, axis=0), (~np.isnan(sample)).sum(axis=0)  # NaN sorts last
+    places = np.multiply.outer(tails, np.maximum(possible - 1, 0))
+    below, above = (np.take_along_axis(ranked, rounded(places).astype(int), 0) for rounded in (np.floor, np.ceil))
+    with np.errstate(invalid="ignore"):  # between two infinite draws
+        between = np.where(above == below, below, below + (places % 1) * (above - below))
+    return np.where(possible >= (1 - TAIL) * len(sample), between, np.nan)
