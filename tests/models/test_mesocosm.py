@@ -68,3 +68,27 @@ def test_any_schedule():
     for bad in (table[:-1], [[1, 0]], "nets"):
         with pytest.raises(ValueError, match="schedule must"):
             ml.Mesocosm(schedule=bad)
+
+
+@pytest.mark.parametrize("effect", [-20, -0.5, 0, 500])
+def test_effects_of_either_sign_leave_every_number_possible(effect):
+    names = [name for name in ml.Mesocosm.declarations() if name.endswith("_effect")]
+    run = ml.Mesocosm(**dict.fromkeys(names, effect)).simulate().drop_vars(["adult_catch"])
+    for name, values in run.items():
+        assert np.isfinite(values).all(), name
+        assert (np.sign(values) == np.sign(effect)).all() if name.endswith("_reduction") else (values >= 0).all(), name
+
+
+def test_a_negative_effect_is_a_rise():
+    run = ml.Mesocosm(net_survival_effect=-np.log(3), net_fecundity_effect=-np.log(2)).sweep()
+    assert [float(run.net_survival_reduction), float(run.net_fecundity_reduction)] == pytest.approx([-1, -1])
+    assert float(run.reproduction_number.sel(condition="nets")) == pytest.approx(26.7 * 0.46**3 / 0.5)
+
+
+def test_clumps_scatter_the_counts_and_shared_weeks_move_chambers_together():
+    counts = ml.Mesocosm(weeks=1, replicates=2000, larval_scatter=0.3).simulate().larval_count
+    assert float(counts.mean()) == pytest.approx(480, rel=0.01)
+    assert float(counts.var()) == pytest.approx(480 * 0.88 * 1.09 + (0.3 * 480) ** 2, rel=0.05)
+    for shared, correlation in ((0, 0), (0.3, 0.5)):
+        larvae = ml.Mesocosm(weeks=2, replicates=2000, shared_noise=shared).simulate().larvae.sel(week=2)
+        assert np.corrcoef(larvae.sel(chamber=1), larvae.sel(chamber=2))[0, 1] == pytest.approx(correlation, abs=0.06)

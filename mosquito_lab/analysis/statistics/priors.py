@@ -17,6 +17,8 @@ _NEEDS = {
     "uniform": phrase("A uniform prior needs limits with 0 ≤ low < high, not {first} and {second}."),
     "log_uniform": phrase("A log_uniform prior needs limits with 0 < low < high, not {first} and {second}."),
     "normal": phrase("A normal prior needs a mean of 0 or more and a positive sd, not {first} and {second}."),
+    "signed_normal": phrase("A signed_normal prior needs a mean and a positive sd, not {first} and {second}."),
+    "log_normal": phrase("A log_normal prior needs a positive median and a positive sd, not {first} and {second}."),
     "gamma": phrase("A gamma prior needs a positive mean and variance, not {first} and {second}."),
     "beta": phrase(
         "A beta prior needs a mean between 0 and 1, and a variance below mean × (1 − mean), not {first} and {second}."
@@ -26,6 +28,8 @@ _IN_WORDS = {
     "uniform": phrase("uniform from {first} to {second}"),
     "log_uniform": phrase("log-uniform from {first} to {second}"),
     "normal": phrase("normal, mean {first}, sd {second}, cut at 0"),
+    "signed_normal": phrase("normal, mean {first}, sd {second}"),
+    "log_normal": phrase("log-normal, median {first}, sd of the logarithm {second}"),
     "gamma": phrase("gamma, mean {first}, variance {second}"),
     "beta": phrase("beta, mean {first}, variance {second}"),
 }
@@ -33,7 +37,7 @@ _IN_WORDS = {
 
 @dataclass(frozen=True)
 class Prior:
-    """A distribution over non-negative values. Make one with a class method.
+    """A distribution. Make one with a class method. Only `signed_normal` allows values below zero.
 
     Examples
     --------
@@ -43,7 +47,7 @@ class Prior:
     [1.0]
     """
 
-    family: Literal["uniform", "log_uniform", "normal", "gamma", "beta"]
+    family: Literal["uniform", "log_uniform", "normal", "signed_normal", "log_normal", "gamma", "beta"]
     first: float
     second: float
 
@@ -53,6 +57,8 @@ class Prior:
             "uniform": 0 <= a < b,
             "log_uniform": 0 < a < b,
             "normal": a >= 0 and b > 0,
+            "signed_normal": b > 0,
+            "log_normal": a > 0 and b > 0,
             "gamma": a > 0 and b > 0,
             "beta": 0 < b < a * (1 - a),
         }
@@ -74,6 +80,16 @@ class Prior:
         return cls("normal", mean, sd)
 
     @classmethod
+    def signed_normal(cls, mean: float, sd: float) -> "Prior":
+        """A whole normal distribution, for an effect or a trend that may go either way."""
+        return cls("signed_normal", mean, sd)
+
+    @classmethod
+    def log_normal(cls, median: float, sd: float) -> "Prior":
+        """Normal in the natural logarithm, which has this ``sd``."""
+        return cls("log_normal", median, sd)
+
+    @classmethod
     def gamma(cls, mean: float, variance: float) -> "Prior":
         return cls("gamma", mean, variance)
 
@@ -91,6 +107,8 @@ class Prior:
     def support(self) -> tuple[float, float]:
         if self.family.endswith("uniform"):
             return self.first, self.second
+        if self.family == "signed_normal":
+            return -math.inf, math.inf
         return 0, 1 if self.family == "beta" else math.inf
 
     def from_score(self, score: np.ndarray) -> np.ndarray:
@@ -103,6 +121,10 @@ class Prior:
             return self.first * (self.second / self.first) ** ndtr(score)
         if self.family == "normal":
             return np.maximum(self.first - self.second * ndtri(ndtr(-score) * ndtr(self.first / self.second)), 1e-300)
+        if self.family == "signed_normal":
+            return self.first + self.second * score
+        if self.family == "log_normal":
+            return self.first * np.exp(self.second * score)
         return np.exp(np.interp(score, _SCORES, self._log_quantiles))
 
     def to_score(self, value: float) -> float:
@@ -137,17 +159,24 @@ def with_changes(defaults: Mapping[str, Prior | float], changes: Beliefs | None)
                     names=listing(defaults, 20),
                 )
             )
-        priors[name] = belief if isinstance(belief, Prior) else _read(name, str(belief))
+        signed = _may_be_negative(defaults[name])
+        priors[name] = belief if isinstance(belief, Prior) else _read(name, str(belief), signed)
+        if _may_be_negative(priors[name]) and not signed:
+            raise ValueError(say("{name} cannot be negative, so its prior cannot be signed_normal.", name=name))
     return priors
 
 
-def _read(name: str, text: str) -> Prior | float:
-    named = re.fullmatch(r"\s*(uniform|log_uniform|normal|gamma|beta)\((.+),(.+)\)\s*", text.lower())
+def _may_be_negative(belief: Prior | float) -> bool:
+    return isinstance(belief, Prior) and belief.support[0] < 0
+
+
+def _read(name: str, text: str, signed: bool) -> Prior | float:
+    named = re.fullmatch(rf"\s*({'|'.join(_IN_WORDS)})\((.+),(.+)\)\s*", text.lower())
     try:
         numbers = [float(part) for part in (named.groups()[1:] if named else [text])]
     except ValueError:
         numbers = [math.nan]
-    if not all(0 <= number < math.inf for number in numbers):
+    if not all(math.isfinite(number) and (signed or number >= 0) for number in numbers):
         raise ValueError(
             say(
                 "The prior for {name} must be a number of 0 or more, or like normal(0.1, 0.02), not {text}.",

@@ -28,6 +28,7 @@ CONDITIONS = {
 }
 _MOST = 1e12
 """With no crowding a population grows without limit. It is held here, where it can still be counted."""
+_LEAST_SCATTER = 1e-9
 
 
 def _in_use(initials: str) -> list[bool]:
@@ -62,11 +63,11 @@ def adult_rates(p: Values, in_use: Array) -> tuple[Array, Array]:
 
 
 def reduction(tool: str, kind: str, p: Values) -> Array:
-    """Return a tool's effect as the share of adult survival, or of fecundity, that it takes away."""
+    """Return a tool's effect as the share of adult survival, or of fecundity, that it takes away. A rise is below 0."""
     effect = getattr(p, f"{tool}_{kind}_effect")
     if kind == "fecundity":
         return -np.expm1(-effect)
-    return np.where(effect > 0, np.maximum(1 - expit(logit(p.adult_survival) - effect) / p.adult_survival, 0), 0)
+    return -np.expm1(-effect) * expit(effect - logit(p.adult_survival))  # 1 − S / s_A, which is exactly 0 at β = 0
 
 
 def effect_for(kind: str, p: Values, share: float) -> Array:
@@ -85,10 +86,10 @@ def reductions(p: Values) -> dict[str, Array]:
 def growth(p: Values, with_rate: bool) -> dict[str, Array]:
     """Return, for each condition, how a sparse population grows and where one settles, with no catches or noise."""
     scores, births = adult_rates(p, np.array([_in_use(initials) for initials in CONDITIONS.values()]))
-    survival, larval = expit(scores), np.asarray(p.larval_survival)[..., None]
+    survival, death, larval = expit(scores), expit(-scores), np.asarray(p.larval_survival)[..., None]
     recruits = births * larval**3
-    reproduction = recruits / (1 - survival)
-    needed = np.minimum(np.cbrt(ratio(1 - survival, births, 1)), larval)
+    reproduction = recruits / death
+    needed = np.minimum(np.cbrt(ratio(death, births, 1)), larval)
     crowding = np.asarray(p.density_dependence)[..., None]
     larvae = np.where(reproduction > 1, ratio(logit(larval) - logit(needed), crowding, np.inf), 0)
     return {
@@ -100,7 +101,8 @@ def growth(p: Values, with_rate: bool) -> dict[str, Array]:
 
 
 def _growth_rate(survival: Array, recruits: Array) -> Array:
-    return find_roots(lambda g, s, r: g**4 - s * g**3 - r, survival * (1 - 1e-9), 2 + recruits, survival, recruits)
+    slowest, fastest = survival * (1 - 1e-9), 2 + 2 * recruits**0.25
+    return find_roots(lambda g, s, r: g**4 - s * g**3 - r, slowest, fastest, survival, recruits)
 
 
 class _Chance:
@@ -111,6 +113,16 @@ class _Chance:
 
     def noise(self, sd: float, shape: tuple[int, ...]) -> Any:
         return self._random.normal(0, sd, shape) if self._random else 0
+
+    def extra_noise(self, sd: float, shape: tuple[int, ...]) -> Any:
+        """Noise that draws nothing when it is off, so that a seed's run does not depend on its being offered."""
+        return self.noise(sd, shape) if sd else 0
+
+    def scattered(self, count: Array, cv: float) -> Array:
+        """Multiply a count by a gamma factor of mean 1, as a scoop that meets or misses a clump of larvae."""
+        if self._random is None or cv < _LEAST_SCATTER:
+            return count
+        return np.rint(count * self._random.gamma(cv**-2, cv**2, count.shape))
 
     def births(self, mean: Array) -> Array:
         return self._random.poisson(np.minimum(mean, _MOST)) if self._random else np.minimum(mean, _MOST)
@@ -134,7 +146,11 @@ def run(p: Values) -> dict[str, Array]:
     unsampled, weeks = np.full(shape, np.nan), []
     for week in range(in_use.shape[1]):
         larvae = 2 * np.sum(aquatic, axis=0)
-        count = unsampled if (week + 1) % p.larval_sampling_weeks else chance.sample(larvae, p.larval_catchability, 1)
+        count = (
+            unsampled
+            if (week + 1) % p.larval_sampling_weeks
+            else chance.scattered(chance.sample(larvae, p.larval_catchability, 1), p.larval_scatter)
+        )
         catch = (
             unsampled
             if (week + 1) % p.adult_sampling_weeks
@@ -142,7 +158,8 @@ def run(p: Values) -> dict[str, Array]:
         )
         weeks.append((count, catch, larvae, adults, np.stack([*aquatic, adults], axis=-1)))
         breeding = np.maximum(adults - np.nan_to_num(catch), p.adult_floor)
-        larval = expit(logit(p.larval_survival) - p.density_dependence * larvae + chance.noise(p.larval_noise, shape))
+        luck = chance.noise(p.larval_noise, shape) + chance.extra_noise(p.shared_noise, (p.replicates, 1))
+        larval = expit(logit(p.larval_survival) - p.density_dependence * larvae + luck)
         *older, emerging = (chance.survivors(stage, larval) for stage in aquatic)
         adults = emerging + chance.survivors(breeding, expit(scores[:, week] + chance.noise(p.adult_noise, shape)))
         aquatic = [chance.births(births[:, week] * breeding), *older]

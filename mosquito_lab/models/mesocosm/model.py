@@ -23,6 +23,7 @@ PAPER = phrase("Ng'habi et al. 2018, Scientific Reports 8:13949")
 TOOL_COLUMNS = ("nets", "ivermectin", "louvres")
 _POSTERIOR: dict[str, Any] = {"evidence": "published", "source": phrase("{paper}, posterior mean", paper=PAPER)}
 _UNKNOWN: dict[str, Any] = {"evidence": "assumed", "source": phrase("The paper's estimate was not found")}
+_NOT_IN_PAPER: dict[str, Any] = {"evidence": "assumed", "source": phrase("The paper's model has none")}
 _BIOLOGY = phrase("The population")
 _TOOLS = phrase("The tools")
 _SAMPLING = phrase("Sampling")
@@ -34,11 +35,11 @@ _RUN, _BY_WEEK = ("replicate", "chamber", "week"), ("chamber", "week")
 _SWINGS = phrase("The standard deviation of weekly swings in the logit of survival. At 0 every week is alike.")
 _SURVIVAL_EFFECT = phrase(
     "How far adult survival falls while the tool is in use. The slider gives the percentage; the equations "
-    "and Python take β from the logit of survival."
+    "and Python take β from the logit of survival. Below 0, survival rises."
 )
 _FECUNDITY_EFFECT = phrase(
     "How far adult fecundity falls while the tool is in use. The slider gives the percentage; the equations "
-    "and Python take λ from the log of fecundity."
+    "and Python take λ from the log of fecundity. Below 0, fecundity rises."
 )
 _MOST_CHAMBER_WEEKS = 5_000_000
 
@@ -46,7 +47,7 @@ _MOST_CHAMBER_WEEKS = 5_000_000
 def _effect(tool: str, kind: str, label: str, default: float = 0.0, source: str = "") -> Any:
     survival = kind == "survival"
     return number(
-        default, bounds=(0, 500), slider=(0, 5 if survival else 2, 0.01), symbol="β" if survival else "λ",
+        default, bounds=(-20, 500), slider=(0, 5 if survival else 2, 0.01), symbol="β" if survival else "λ",
         unit=phrase("logit scale") if survival else phrase("log scale"), section=_TOOLS, label=label,
         dial=Dial(partial(equations.reduction, tool, kind), partial(equations.effect_for, kind)),
         doc=_SURVIVAL_EFFECT if survival else _FECUNDITY_EFFECT,
@@ -150,6 +151,10 @@ class Mesocosm(Model):
     adult_count_variance = number(
         0.1, bounds=(0, 100), slider=(0, 2, 0.05), unit="times", label="Variance of normal catches", symbol="u",
         section=_SAMPLING, doc="Relative to binomial sampling. It applies only to normal counts.", **_UNKNOWN)
+    larval_scatter = number(
+        0.0, bounds=(0, 5), slider=(0, 0.6, 0.05), unit="times", label="Extra scatter of larval counts", symbol="c",
+        section=_SAMPLING, doc="Larvae gather in clumps. At 0.3, counts vary by a further 30% of their mean.",
+        **_NOT_IN_PAPER)
     larval_sampling_weeks = integer(
         1, bounds=(1, 52), slider=(1, 4, 1), unit="weeks", label="Count larvae every", section=_SAMPLING,
         doc="Weeks between larval counts.", evidence="assumed", source="The paper's interval was not found")
@@ -180,6 +185,11 @@ class Mesocosm(Model):
     adult_noise = number(
         0.3, bounds=(0, 5), slider=(0, 1, 0.05), unit="logit scale", label="Good and bad weeks for adults",
         symbol="σ_{A}", section=_CHANCE, doc=_SWINGS, **_UNKNOWN)
+    shared_noise = number(
+        0.0, bounds=(0, 5), slider=(0, 1, 0.05), unit="logit scale", label="Good and bad weeks shared by all chambers",
+        symbol="σ_{W}", section=_CHANCE,
+        doc="The standard deviation of weekly swings in the logit of larval survival that all chambers share.",
+        **_NOT_IN_PAPER)
     deterministic = flag(
         False, label="No chance at all", section=_CHANCE, doc="Replaces every random draw by its mean.", **YOUR_CHOICE)
     seed = integer(

@@ -13,6 +13,8 @@ from mosquito_lab.analysis.statistics.sampler import Effort, Posterior, converge
         (Prior.uniform(1, 3), stats.uniform(1, 2)),
         (Prior.normal(0.1, 0.2), stats.truncnorm(-0.5, np.inf, 0.1, 0.2)),
         (Prior.log_uniform(1, 30), stats.loguniform(1, 30)),
+        (Prior.signed_normal(-1, 3), stats.norm(-1, 3)),
+        (Prior.log_normal(20, 0.5), stats.lognorm(0.5, scale=20)),
         (Prior.gamma(2, 1), stats.gamma(4, scale=0.5)),
         (Prior.beta(0.25, 0.0375), stats.beta(1, 3)),
     ],
@@ -28,6 +30,13 @@ def test_priors_are_checked_and_can_be_typed():
     for changes in ({"c": 1}, {"a": "high"}, {"a": -1}, {"a": "uniform(2, 1)"}):
         with pytest.raises(ValueError, match="prior"):
             with_changes({"a": 1}, changes)
+
+
+def test_only_a_signed_parameter_may_go_below_zero():
+    signed = dict.fromkeys("ab", Prior.signed_normal(0, 1))
+    assert with_changes(signed, {"a": "signed_normal(-1, 2)", "b": -3}) == {"a": Prior.signed_normal(-1, 2), "b": -3}
+    with pytest.raises(ValueError, match="a cannot be negative"):
+        with_changes({"a": Prior.gamma(1, 1)}, {"a": signed["a"]})
 
 
 def test_a_conjugate_posterior_is_recovered_and_repeatable():
