@@ -6,16 +6,19 @@ import emcee
 import numpy as np
 
 TAIL_DEGREES = 7
+_BENT_DEGREES = 14
+"""Bending allows for long tails, so the t distribution that follows it needs less of them."""
+_KNOTS = np.linspace(-2.1, 2.1, 7)
 
 
-def t_draws(shape: tuple[int, int], random: Any) -> np.ndarray:
+def t_draws(shape: tuple[int, int], random: Any, degrees: int = TAIL_DEGREES) -> np.ndarray:
     """Return rows drawn from a standard multivariate t distribution."""
-    return random.standard_normal(shape) / np.sqrt(random.chisquare(TAIL_DEGREES, (shape[0], 1)) / TAIL_DEGREES)
+    return random.standard_normal(shape) / np.sqrt(random.chisquare(degrees, (shape[0], 1)) / degrees)
 
 
-def t_log_density(standard: np.ndarray) -> np.ndarray:
+def t_log_density(standard: np.ndarray, degrees: int = TAIL_DEGREES) -> np.ndarray:
     """Return that distribution's log density for each row, up to a constant."""
-    return -(TAIL_DEGREES + standard.shape[1]) / 2 * np.log1p((standard**2).sum(axis=1) / TAIL_DEGREES)
+    return -(degrees + standard.shape[1]) / 2 * np.log1p((standard**2).sum(axis=1) / degrees)
 
 
 class FreshDraw(emcee.moves.RedBlueMove):
@@ -34,3 +37,43 @@ class FreshDraw(emcee.moves.RedBlueMove):
 def mixture() -> list[tuple[Any, float]]:
     """Differential evolution follows curved ridges, where fresh draws are seldom accepted."""
     return [(FreshDraw(), 0.7), (emcee.moves.DEMove(), 0.3)]
+
+
+class LearntDraw(emcee.moves.MHMove):
+    """Propose new points for all walkers at once, from a distribution with the shape of the warm-up's draws.
+
+    Each parameter is bent to a standard normal through its own quantiles, and a t distribution is fitted to the result.
+    So a skewed parameter costs little. `learn` must not be called after the warm-up.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(self._propose)
+
+    def learn(self, draws: np.ndarray) -> None:
+        from scipy.special import ndtr
+
+        # The added slope keeps the knots apart where many draws are the same.
+        self._knots = (np.quantile(draws, ndtr(_KNOTS), axis=0) + 0.02 * np.outer(_KNOTS, draws.std(axis=0))).T
+        bent, _ = _bend(draws, self._knots, [_KNOTS] * draws.shape[1])
+        self._centre = bent.mean(axis=0)
+        self._root = np.linalg.cholesky(0.95 * np.atleast_2d(np.cov(bent.T)) + 1e-6 * np.eye(draws.shape[1]))
+
+    def _propose(self, walkers: np.ndarray, random: Any) -> tuple[np.ndarray, np.ndarray]:
+        even = [_KNOTS] * walkers.shape[1]
+        fresh, _ = _bend(self._centre + t_draws(walkers.shape, random, _BENT_DEGREES) @ self._root.T, even, self._knots)
+        return fresh, self._log_density(walkers) - self._log_density(fresh)
+
+    def _log_density(self, points: np.ndarray) -> np.ndarray:
+        bent, log_slope = _bend(points, self._knots, [_KNOTS] * points.shape[1])
+        return t_log_density((bent - self._centre) @ np.linalg.inv(self._root).T, _BENT_DEGREES) + log_slope
+
+
+def _bend(points: np.ndarray, old_knots: Any, new_knots: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Map each column by straight lines between its knots, and onward past the ends. Also return the log Jacobian."""
+    bent, log_slope = np.empty_like(points), np.zeros(len(points))
+    for column, (old, new) in enumerate(zip(old_knots, new_knots, strict=True)):
+        piece = np.searchsorted(old[1:-1], points[:, column])
+        slope = (np.diff(new) / np.diff(old))[piece]
+        bent[:, column] = new[piece] + slope * (points[:, column] - old[piece])
+        log_slope += np.log(slope)
+    return bent, log_slope

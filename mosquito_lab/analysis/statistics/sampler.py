@@ -5,18 +5,19 @@ It works in normal scores, in which every prior is standard normal and no parame
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from ...core.language import say
 from ...core.text import decimals
-from .optimise import Batched, climb, curvature
+from .optimise import Batched, climb, curvature, leap
 from .priors import Prior
 from .progress import Progress
 
 if TYPE_CHECKING:
+    import emcee
     import xarray as xr
 
 LogLikelihood = Callable[[Mapping[str, np.ndarray]], np.ndarray]
@@ -116,39 +117,102 @@ def sample(
     effort: Effort,
     seed: int | None,
     progress: Progress,
+    move: "emcee.moves.Move | None" = None,
 ) -> Posterior:
-    """Draw from a posterior. The search for its mode begins at ``start``, or else at the priors' medians."""
-    import emcee
+    """Draw from a posterior. The search for its mode begins at ``start``, or else at the priors' medians.
 
+    A ``move`` takes the place of the usual mixture of moves.
+    """
     from .moves import mixture
 
-    done = 0.0
+    density, random = _Density(log_likelihood, priors, progress), np.random.default_rng(seed)
+    guess = _scores(priors, start)
+    mode = climb(density, guess, [(-_SCORE_LIMIT, _SCORE_LIMIT)] * len(guess), step=0.002)
+    return _walk(density, _starting_points(density, mode, effort.walkers, random), move or mixture(), effort, random)
 
-    def log_density(scores: np.ndarray) -> np.ndarray:
-        progress(done)
+
+def find_peak(
+    log_likelihood: LogLikelihood,
+    priors: Mapping[str, Prior | float],
+    start: Mapping[str, float],
+    most_steps: int,
+    progress: Progress,
+) -> dict[str, float]:
+    """Return every parameter's value near the posterior's mode, after some Newton steps from ``start``."""
+    scores = leap(_Density(log_likelihood, priors, progress), _scores(priors, start), _SCORE_LIMIT, most_steps)
+    return {name: float(value) for name, value in _values(priors, scores).items()}
+
+
+def sample_from_peak(
+    log_likelihood: LogLikelihood,
+    priors: Mapping[str, Prior | float],
+    peak: Mapping[str, float],
+    effort: Effort,
+    seed: int | None,
+    progress: Progress,
+) -> Posterior:
+    """Draw from a posterior whose mode `find_peak` has found, with moves that learn its shape in the warm-up.
+
+    With many parameters, or skewed ones, this needs fewer steps than `sample`.
+    """
+    from emcee.moves import DEMove
+
+    from .moves import LearntDraw
+
+    density, random, move = _Density(log_likelihood, priors, progress), np.random.default_rng(seed), LearntDraw()
+    walkers = _starting_points(density, _scores(priors, peak), effort.walkers, random)
+    return _walk(density, walkers, [(move, 0.85), (DEMove(), 0.15)], effort, random, move.learn)
+
+
+@dataclass
+class _Density:
+    """The log posterior of rows of normal scores. Each call reports the share ``done``, which may stop the fit."""
+
+    log_likelihood: LogLikelihood
+    priors: Mapping[str, Prior | float]
+    progress: Progress
+    done: float = 0.0
+
+    def __call__(self, scores: np.ndarray) -> np.ndarray:
+        self.progress(self.done)
         with np.errstate(all="ignore"):
-            total = log_likelihood(_values(priors, scores)) - 0.5 * (scores**2).sum(axis=-1)
+            total = self.log_likelihood(_values(self.priors, scores)) - 0.5 * (scores**2).sum(axis=-1)
         return np.where(np.isfinite(total) & (np.abs(scores) < 7).all(axis=-1), total, IMPOSSIBLE)
 
-    random = np.random.default_rng(seed)
-    guess = [prior.to_score(start[name]) if name in start else 0.0 for name, prior in free_priors(priors).items()]
-    state = emcee.State(
-        _starting_points(log_density, np.clip(guess, -_SCORE_LIMIT, _SCORE_LIMIT), effort.walkers, random),
-        random_state=np.random.RandomState(random.integers(2**32)).get_state(),
-    )
-    ensemble = emcee.EnsembleSampler(effort.walkers, len(guess), log_density, moves=mixture(), vectorize=True)
+
+def _walk(
+    density: _Density,
+    walkers: np.ndarray,
+    moves: Any,
+    effort: Effort,
+    random: np.random.Generator,
+    learn: Callable[[np.ndarray], None] = lambda draws: None,
+) -> Posterior:
+    """Run the ensemble until it has converged. ``learn`` is shown the later half of the warm-up so far."""
+    import emcee
+
+    state = emcee.State(walkers, random_state=np.random.RandomState(random.integers(2**32)).get_state())
+    ensemble = emcee.EnsembleSampler(*walkers.shape, density, moves=moves, vectorize=True)
     planned, chain = effort.warm_up + effort.steps, []
+    learn(walkers)
     for step in ensemble.sample(state, iterations=effort.warm_up + effort.most_steps, store=False):
         chain.append(step.coords.copy())
-        over = len(chain) - planned
-        done = 0.9 * len(chain) / planned if over < 0 else 0.9 + 0.1 * over / max(effort.most_steps - effort.steps, 1)
+        if len(chain) <= effort.warm_up:
+            learn(np.concatenate(chain[len(chain) // 2 :]))
+        over, spare = len(chain) - planned, max(effort.most_steps - effort.steps, 1)
+        density.done = 0.9 * len(chain) / planned if over < 0 else 0.9 + 0.1 * over / spare
         if over >= 0 and over % (effort.steps // 2) == 0:
             # A run that has to go on is slow to settle, so more of its start is dropped.
-            posterior = Posterior(priors, np.stack(chain[effort.warm_up + over // 3 :], axis=1))
+            posterior = Posterior(density.priors, np.stack(chain[effort.warm_up + over // 3 :], axis=1))
             if converged(posterior.diagnostics(), effort.effective_draws):
                 break
-    progress(1.0)
+    density.progress(1.0)
     return posterior
+
+
+def _scores(priors: Mapping[str, Prior | float], values: Mapping[str, float]) -> np.ndarray:
+    scores = [prior.to_score(values[name]) if name in values else 0.0 for name, prior in free_priors(priors).items()]
+    return np.clip(scores, -_SCORE_LIMIT, _SCORE_LIMIT)
 
 
 def _values(priors: Mapping[str, Prior | float], scores: np.ndarray) -> dict[str, np.ndarray]:
@@ -156,12 +220,11 @@ def _values(priors: Mapping[str, Prior | float], scores: np.ndarray) -> dict[str
     return {name: free[name] if name in free else np.full(scores.shape[:-1], it) for name, it in priors.items()}
 
 
-def _starting_points(log_density: Batched, guess: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
+def _starting_points(log_density: Batched, mode: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
     """Draw from a t distribution about the mode, and keep ``count`` of the draws by importance weight."""
     from .moves import t_draws, t_log_density
 
-    size = len(guess)
-    mode = climb(log_density, guess, [(-_SCORE_LIMIT, _SCORE_LIMIT)] * size, step=0.002)
+    size = len(mode)
     precisions, directions = np.linalg.eigh(curvature(log_density, mode, step=0.01))
     standard = t_draws((_CANDIDATES, size), random)
     points = mode + (standard / np.sqrt(np.maximum(precisions, 0.5))) @ directions.T

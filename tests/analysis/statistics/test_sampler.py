@@ -4,7 +4,15 @@ from scipy import stats
 
 from mosquito_lab import Prior
 from mosquito_lab.analysis.statistics.priors import with_changes
-from mosquito_lab.analysis.statistics.sampler import Effort, Posterior, converged, sample, sampler_warnings
+from mosquito_lab.analysis.statistics.sampler import (
+    Effort,
+    Posterior,
+    converged,
+    find_peak,
+    sample,
+    sample_from_peak,
+    sampler_warnings,
+)
 
 
 @pytest.mark.parametrize(
@@ -54,6 +62,29 @@ def test_a_conjugate_posterior_is_recovered_and_repeatable():
     assert posterior.diagnostics().spread_left["unused"] == pytest.approx(1, abs=0.06)
     assert converged(posterior.diagnostics())
     assert run().draws.equals(posterior.draws)
+
+
+def test_newton_steps_find_the_peak_of_a_narrow_ridge():
+    def ridge(v):
+        return -0.5 * ((v["a"] + v["b"] - v["fixed"]) / 0.01) ** 2
+
+    priors = {"a": Prior.signed_normal(0, 1), "b": Prior.signed_normal(0, 2), "fixed": 5.0}
+    assert find_peak(ridge, priors, {"a": -3}, 5, id) == pytest.approx({"a": 1, "b": 4, "fixed": 5}, abs=0.02)
+
+
+def test_learnt_moves_recover_a_skewed_posterior():
+    """The rate is gamma. The scatter, whose data say only that it is small, is half normal with an sd of 0.1."""
+
+    def likelihood(v):
+        return 2 * np.log(v["rate"]) - 5 * v["rate"] - 0.5 * 99 * v["scatter"] ** 2
+
+    priors = {"rate": Prior.gamma(1, 1), "scatter": Prior.normal(0, 1)}
+    peak = find_peak(likelihood, priors, {}, 20, id)
+    posterior = sample_from_peak(likelihood, priors, peak, Effort(320, 20, 60, 200), 1, id)
+    for name, exact in (("rate", stats.gamma(3, scale=1 / 6)), ("scatter", stats.halfnorm(scale=0.1))):
+        below = [float((posterior.draws[name] < exact.ppf(share)).mean()) for share in (0.025, 0.5, 0.975)]
+        assert below == pytest.approx([0.025, 0.5, 0.975], abs=0.01)
+    assert posterior.diagnostics().ess.min() > 5000
 
 
 def test_stuck_drifting_and_conflicting_chains_are_each_named():
