@@ -15,7 +15,18 @@ from ...data.roles.stems import mentions, terms
 from ...data.shape import Join
 from ...data.table import Table
 from ..catches.place_words import is_indoors
-from .roles import BED_STEMS, COLUMNS, END, HOUR, INDOOR_STEMS, LIMIT_STEMS, OUTDOOR_STEMS, PEOPLE, shows_clock
+from .roles import (
+    BED_STEMS,
+    COLUMNS,
+    END,
+    HOUR,
+    INDOOR_STEMS,
+    LIMIT_STEMS,
+    OUTDOOR_STEMS,
+    PEOPLE,
+    PEOPLE_ASKED,
+    shows_clock,
+)
 
 # What a person does at a clock time. The earlier ones are tried first, since "out of bed" is not "outdoors".
 _EVENTS = {
@@ -151,10 +162,13 @@ def _join(draft: Draft, other: Table) -> None:
             draft.setting.warnings.append(warning)
         if "bed" in events:
             spans["people_in_bed"] = [events["bed"], events.get("up") or events["out"]]
-        made = {name: draft.table.unused_name(name) for name in spans}
-        draft.apply(Join(sheet, keys, times=times, spans={made[name]: it for name, it in spans.items()}), **made)
+        made = {name: draft.table.unused_name(name) for name in (*spans, PEOPLE_ASKED)}
+        spans = {made[name]: it for name, it in spans.items()}
+        draft.apply(Join(sheet, keys, times=times, spans=spans, tally=made[PEOPLE_ASKED]), **made)
         return
     headers = _choose_shares(draft, other)
+    for header in match(other, [draft.schema.known[PEOPLE_ASKED]]).best()[PEOPLE_ASKED][:1]:
+        headers[PEOPLE_ASKED] = header
     made = {name: draft.table.unused_name(header) for name, header in headers.items()}
     columns = {made[name]: header for name, header in headers.items()}
     their_times = _times_in(other)

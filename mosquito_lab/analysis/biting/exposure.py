@@ -1,4 +1,4 @@
-"""The exposure equations of a biting survey, and their uncertainty over nights."""
+"""The exposure equations of a biting survey, and how their results vary between nights, houses and people."""
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ SHARES = ("indoor_share", "in_bed_share", "crude_indoor_share", "net_user_exposu
 RATES = ("bites_per_night", "net_user_bites_per_night")
 QUANTITIES = (*SHARES, *RATES)
 _BATCHES, _BATCH_SIZE = 20, 200  # 4,000 resamples, a few at a time to bound memory
+_KINDS_OF_PEOPLE, _SMALL_STEP = 200, 1e-6
 
 
 def exposure(means: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -76,9 +77,16 @@ class Survey:
 
     def means(self, repeats: np.ndarray | None = None) -> np.ndarray:
         """Return each measure by time, counting each night as often as `repeats` says (by default once)."""
-        values, weights = (np.ones(self.nights) if repeats is None else repeats) @ self._totals
+        return self._means((np.ones(self.nights) if repeats is None else repeats) @ self._totals)
+
+    def means_without_each(self) -> np.ndarray:
+        """Return each measure by the night that is left out, and by time."""
+        return self._means(self._totals.sum(axis=2, keepdims=True) - self._totals)
+
+    def _means(self, totals: np.ndarray) -> np.ndarray:
+        values, weights = totals
         means = _ratio(values, weights)
-        if repeats is not None:
+        if means.ndim > 2:
             # A resample can miss an hour that few nights sampled; that hour is unknown, not zero.
             means = np.where(weights > 0, means, self.means()[:, np.newaxis])
         indoor_bites, _, people_indoors, people_in_bed, people_outdoors = means
@@ -100,22 +108,22 @@ class Survey:
         sums[shares] = sums[shares].div(sums.pop("minutes"), axis=0)
         return sums.rename_axis("hour").reset_index()
 
-    def limits(self, rng: np.random.Generator, net_protection: float) -> np.ndarray:
-        """Return the lower and upper 95% limits of the `QUANTITIES`, NaN where nights do not differ.
-
-        Percentile limits are too narrow for the few nights of a usual survey. The bootstrap's standard error
-        is used with Student's t instead, on the logit scale for shares and the log scale for bites.
-        """
-        from scipy.special import expit, logit, stdtrit
-
+    def between_nights(self, rng: np.random.Generator, net_protection: float) -> np.ndarray:
+        """Return the covariance of the `QUANTITIES` from resampling whole nights, scaled up for their small number."""
         n = self.nights
         repeats = (rng.multinomial(n, np.full(n, 1 / n), _BATCH_SIZE) for _ in range(_BATCHES))
         resamples = np.hstack([quantities(self.means(batch), net_protection) for batch in repeats])
-        errors = pd.DataFrame(resamples.T).std().to_numpy() * np.sqrt(n / (n - 1))
-        estimates = quantities(self.means(), net_protection)
-        reach = np.where(errors > 1e-9 * estimates, errors, np.nan) * stdtrit(n - 1, 0.975) * [[-1], [1]]
-        count = len(SHARES)
-        shares, bites = estimates[:count], estimates[count:]
-        spread = np.broadcast_to(shares * (1 - shares), reach[:, :count].shape)
-        share_limits = expit(logit(shares) + _ratio(reach[:, :count], spread))
-        return np.hstack([share_limits, bites * np.exp(np.minimum(_ratio(reach[:, count:], bites), 50))])
+        return pd.DataFrame(resamples.T).cov().to_numpy() * n / (n - 1)
+
+    def between_people(self, net_protection: float) -> np.ndarray:
+        """Return the covariance of the `QUANTITIES` that a survey of one person would give.
+
+        Hourly shares do not say who was where. So people are taken to keep one order all night: the first to go in is
+        the first in bed, and the last to get up and go out. No other order makes the indoor share vary more.
+        """
+        means, place_in_order = self.means()[:, np.newaxis], np.arange(_KINDS_OF_PEOPLE)[:, np.newaxis]
+        shares = means[2:4]
+        indoors, in_bed = np.clip(shares * _KINDS_OF_PEOPLE - place_in_order, 0, 1) - shares
+        own_habits = np.stack(np.broadcast_arrays(0, 0, indoors, in_bed, -indoors))
+        change = quantities(means + _SMALL_STEP * own_habits, net_protection) - quantities(means, net_protection)
+        return np.cov(change / _SMALL_STEP, bias=True)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...core.chance import Random, steady_random
 from ...core.language import phrase, say
-from ...core.text import percent
 from ...data.errors import DataError
 from ...data.field_data import FieldData
 from ...data.files.book import Source
@@ -15,14 +15,15 @@ from ...data.load import load
 from ...data.recipe import RecipeSource
 from ...data.roles.schema import Columns
 from ...models import CoverageGap
-from ..result import SUMMARY_COLUMNS, Fit, group_name, said_once
-from .checks import check_rows, dated_rows, few_mosquitoes, name_nights, series_warnings, usable_rows
-from .columns import BITING
-from .exposure import QUANTITIES, SHARES, Survey, peak, quantities
-from .periods import SPREAD
-from .places import side_by_side, with_empty_catches
+from ..handover import DRAWS, Handover, Modelled
+from ..result import SUMMARY_COLUMNS, group_name, said_once
+from ..statistics.assumptions import for_the_field
+from .checks import check_rows
+from .columns import BITING, BITING_BY_NIGHTS_ALONE
+from .places import side_by_side
 from .remarks import MOST_WARNINGS, shortlist
-from .roles import CATCHES
+from .report import CAUGHT, NET_USER, UNPROTECTED, Report
+from .sampling import UNKNOWN_PEOPLE
 from .settings import NET_PROTECTION, BitingSettings
 
 NEEDS_BEHAVIOUR = phrase(
@@ -30,31 +31,9 @@ NEEDS_BEHAVIOUR = phrase(
     "indoors in each hour, or the times at which each person went indoors and came out. They can be in another sheet "
     "or file."
 )
-_UNPROTECTED = ("indoor_share", "in_bed_share", "crude_indoor_share", "bites_per_night")
-_NET_USER = ("net_user_exposure", "net_user_indoor_share", "net_user_bites_per_night")
-_CAUGHT = ("mosquitoes", "caught_indoors", "caught_outdoors", "peak_hour", "peak_length")
-_FEW_NIGHTS = 5
-_METHOD = phrase(
-    "For each hour, the indoor and outdoor biting rates (catch divided by collector effort, or the mean "
-    "catch where effort was not recorded) were weighted by the shares of people indoors and outdoors. Their "
-    "sum over the sampled hours is an unprotected person's bites per night; the indoor and in-bed shares are"
-    " the parts of that sum received indoors and in bed (Monroe et al. 2020, Malaria Journal 19:207; "
-    "Sherrard-Smith et al. 2019, PNAS, doi:10.1073/pnas.1820646116). The crude indoor share ignores where "
-    "people are."
-)
-_CATCH_METHOD = phrase(
-    "For each hour, the indoor and outdoor biting rates are the catch divided by collector effort, or the mean catch "
-    "where effort was not recorded. The crude indoor share is the indoor part of their sum over the sampled hours. It "
-    "ignores where people are."
-)
-_SUBHOURLY_METHOD = phrase("Collections shorter than an hour were each weighted in this way before they were added up.")
-_INTERVAL_METHOD = phrase(
-    "The 95% intervals use the standard error from resampling whole nights (a bootstrap), with Student's t "
-    "on the logit scale for shares and the log scale for bites. They reflect variation between nights only."
-)
 
 
-class BitingFit(Fit):
+class BitingFit(Modelled[CoverageGap]):
     """The result of `fit_biting`.
 
     Attributes
@@ -76,48 +55,69 @@ class BitingFit(Fit):
         Whether catches of long periods were spread over their hours.
     """
 
-    def __init__(self, data: FieldData, report: "_Report", with_net: bool) -> None:
+    def __init__(self, data: FieldData, report: Report, with_net: bool) -> None:
         read = report.data.frame
-        net_user = _NET_USER if "people_in_bed" in read else ()
-        shown: list[str] = ["crude_indoor_share", *_CAUGHT]
+        net_user = NET_USER if "people_in_bed" in read else ()
+        shown: list[str] = ["crude_indoor_share", *CAUGHT]
         if "people_indoors" in read:
-            shown = [name for name in _UNPROTECTED if name != "in_bed_share" or net_user] + [*net_user] * with_net
+            shown = [name for name in UNPROTECTED if name != "in_bed_share" or net_user] + [*net_user] * with_net
         super().__init__(
             data,
             report.rows(shown),
             method=report.method(),
             warnings=said_once(report.warnings),
             notes=said_once(report.notes),
+            textbook=report.textbook_rows(shown),
         )
         if len(self.warnings) > MOST_WARNINGS or len(report.thin) > 2:
             self.warnings, details = shortlist(data.warnings, report.warnings, report.thin, report.lesser)
             self.notes += details
         self.hourly = pd.concat(report.hourly, ignore_index=True)
-        self.catches = pd.DataFrame(report.rows(_CAUGHT), columns=[*data.by, *SUMMARY_COLUMNS])
+        self.catches = pd.DataFrame(report.rows(CAUGHT), columns=[*data.by, *SUMMARY_COLUMNS])
         self.net_user = pd.DataFrame(report.rows(net_user), columns=[*data.by, *SUMMARY_COLUMNS])
         self.net_protection, self.evenly_spread = report.net_protection, report.spread
+        self._uncertainties, self._series_warnings = report.uncertainties, report.warnings
 
-    def model(self, group: str | None = None) -> CoverageGap:
-        """Return the model with a series' share of bites in bed, or failing that indoors; by default, the first's.
+    def handover(self, group: str | None = None) -> Handover[CoverageGap]:
+        """Hand over a series' share of bites in bed, or failing that indoors; by default, the first's.
 
         Raises
         ------
         DataError
             If it is not known where people were. The crude share of the catch is no substitute.
         """
-        shares: dict[str, float] = {}
-        described = set()
-        for row in self.summary().to_dict("records"):
-            described.add(name := group_name({name: row[name] for name in self.data.by}))
+        name, shares = self._series_with_shares(group)
+        quantity, share = shares[name]
+
+        def draw(count: int, random: Random) -> dict[str, np.ndarray]:
+            drawn = self._uncertainties[name].draw_shares(count, random)
+            return {"indoor_share": drawn[quantity]} if quantity in drawn else {}
+
+        doubts = [it for it in self._series_warnings[name] if it == say(UNKNOWN_PEOPLE)]
+        return Handover(CoverageGap(), {"indoor_share": share}, draw, self.data, name, list(shares), doubts=doubts)
+
+    def share_draws(self, group: str | None = None, n: int = DRAWS, seed: int | Random | None = 0) -> pd.DataFrame:
+        """Return `n` pairs of ``indoor_share`` and ``in_bed_share`` that a series' data allow, one pair in each row.
+
+        A share that has no interval has no column. With the same seed, `parameter_draws` is one of these columns.
+        """
+        random = seed if isinstance(seed, Random) else steady_random(seed)
+        return pd.DataFrame(self._uncertainties[self._series_with_shares(group)[0]].draw_shares(n, random))
+
+    def _series_with_shares(self, group: str | None) -> tuple[str, dict[str, tuple[str, float]]]:
+        """Return the name of the series asked for, and each series' share that nets can reach, with its quantity."""
+        shares: dict[str, tuple[str, float]] = {}
+        for row in self._summary.to_dict("records"):
             if row["quantity"] in ("indoor_share", "in_bed_share") and row["estimate"] >= 0:
-                shares[name] = min(row["estimate"], 1.0)  # the second replaces the first
-        if not shares or (group in described and group not in shares):
+                name = group_name({name: row[name] for name in self.data.by})
+                shares[name] = row["quantity"], min(row["estimate"], 1.0)  # the second replaces the first
+        if not shares or (group in self._series_warnings and group not in shares):
             raise DataError(
                 say("The model needs the share of bites indoors, which these data do not give.")
                 + " "
                 + say(NEEDS_BEHAVIOUR)
             )
-        return CoverageGap(indoor_share=shares[self._group(group, shares)])
+        return self._group(group, shares), shares
 
 
 def fit_biting(
@@ -125,6 +125,8 @@ def fit_biting(
     *,
     behaviour: Source | None = None,
     net_protection: float | None = None,
+    people_asked: int | None = None,
+    assumptions: str = "field",
     columns: Columns | None = None,
     sheet: str | None = None,
     by: str | Sequence[str] | None = None,
@@ -164,6 +166,11 @@ def fit_biting(
         Where people were: their shares indoors or outdoors in each hour, or each person's clock times.
     net_protection : float, optional
         The share ``rho``. If it is given, the summary has the net user's rows too. By default it is 0.9, an assumption.
+    people_asked : int, optional
+        How many people were asked, or watched, to find where people were. By default it comes from a column of that
+        name, or from the number of rows of clock times. Without it, the intervals leave out that survey's error.
+    assumptions : {"field", "textbook"}, optional
+        The intervals allow for nights, houses and the people asked; or, as usually published, for nights alone.
     columns, sheet, by, cluster, recipe, decimal, date_order, encoding, shares, **answers : optional
         As for `mosquito_lab.data.load.load`.
     seed : int, optional
@@ -190,12 +197,14 @@ def fit_biting(
     >>> print(fit.summary().set_index("quantity").loc["indoor_share", "estimate"].round(3))
     0.512
     """
-    settings = BitingSettings(net_protection=NET_PROTECTION if net_protection is None else net_protection)
+    schema = BITING if for_the_field(assumptions) else BITING_BY_NIGHTS_ALONE
+    protection = NET_PROTECTION if net_protection is None else net_protection
+    settings = BitingSettings(net_protection=protection, people_asked=people_asked, assumptions=assumptions)
     data = load(
-        source, BITING, columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe, beside=behaviour,
+        source, schema, columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe, beside=behaviour,
         decimal=decimal, date_order=date_order, encoding=encoding, shares=shares, **answers,
     )  # fmt: skip
-    report = _Report(side_by_side(data), settings.net_protection, seed)
+    report = Report(side_by_side(data), settings, seed)
     check_rows(report.data)
     if "people_indoors" not in report.data.frame:
         lacking = say("It is not known where people were, so only the catch is described.")
@@ -207,136 +216,3 @@ def fit_biting(
     if "night" in data.frame:
         data.clusters = data.clusters | {data.headers["night"]: data.frame["night"]}
     return BitingFit(data, report, with_net=net_protection is not None)
-
-
-class _Report:
-    """Gathers each series' estimates and remarks."""
-
-    def __init__(self, data: FieldData, net_protection: float, seed: int | None) -> None:
-        self.data, self.net_protection, self._seed = data, net_protection, seed
-        self.hourly: list[pd.DataFrame] = []
-        self.warnings: dict[str, list[str]] = {}
-        self.notes: dict[str, list[str]] = {}
-        self.failures: list[str] = []
-        self.thin: list[str] = []
-        self.lesser: set[str] = set()
-        self._found: list[tuple[dict[str, str], dict[str, Sequence[float]]]] = []
-        self.spread = self._subhourly = self._intervals = False
-
-    def warn_lightly(self, warnings: list[str], warning: str) -> None:
-        """Add a warning that puts no estimate in doubt, and so gives way where there are many."""
-        warnings.append(warning)
-        self.lesser.add(warning)
-
-    def add_series(self, labels: dict[str, str], rows: pd.DataFrame) -> None:
-        name = group_name(labels)
-        warnings, notes = self.warnings.setdefault(name, []), self.notes.setdefault(name, [])
-        self.thin += [name] * bool(few_mosquitoes(rows))
-        catches = rows[list(CATCHES)]
-        found: dict[str, Sequence[float]] = {}
-        if (catches.fillna(0) % 1 == 0).all(axis=None):
-            indoors, outdoors = catches.sum(min_count=0 if self.data.counted else 1)
-            caught = (np.nansum([indoors, outdoors]), indoors, outdoors)
-            found = {quantity: (count, np.nan, np.nan) for quantity, count in zip(_CAUGHT, caught, strict=False)}
-        try:
-            found |= self._estimate(labels, rows, warnings, notes)
-        except DataError as error:
-            self.failures.append(f"{name}: {error}" if name else str(error))
-            warnings[:], notes[:] = [say("No estimate was made. {cause}", cause=error)], []
-        self._found.append((labels, found))
-
-    def _estimate(
-        self, labels: dict[str, str], read: pd.DataFrame, warnings: list[str], notes: list[str]
-    ) -> dict[str, Sequence[float]]:
-        """Return the estimate, lower limit and upper limit of each quantity for one series."""
-        rows = usable_rows(self.data, self._by_night(labels, read, warnings, notes), warnings, notes)
-        survey = Survey(rows)
-        means = survey.means()
-        estimates = quantities(means, self.net_protection)
-        if not np.nansum(means[:2]) > 0:
-            raise DataError(say("No mosquito was caught in the rows that could be used."))
-        if estimates[QUANTITIES.index("bites_per_night")] == 0:
-            raise DataError(
-                say(
-                    "No mosquito was caught where people were, so there are no bites to share between indoors "
-                    "and outdoors."
-                )
-            )
-        warnings += series_warnings(self.data, rows, means, notes) + few_mosquitoes(read)
-        hourly = survey.hourly()
-        self.hourly.append(pd.DataFrame({**labels, **hourly.to_dict("series")}))
-        self._subhourly |= bool(rows["minutes"].iloc[0] < 60) and "spread" not in rows
-        self.spread |= "spread" in rows
-        limits = self._limits(survey, estimates, warnings, notes)
-        found: dict[str, Sequence[float]] = dict(zip(QUANTITIES, np.vstack([estimates, limits]).T, strict=True))
-        return found | {name: (it, np.nan, np.nan) for name, it in zip(_CAUGHT[-2:], peak(hourly), strict=True)}
-
-    def _by_night(
-        self, labels: dict[str, str], rows: pd.DataFrame, warnings: list[str], notes: list[str]
-    ) -> pd.DataFrame:
-        data, order = self.data, self.data.answers.get("date_order")
-        if not data.counted:
-            return dated_rows(data, name_nights(rows, order, notes), warnings)
-        # A night on which only other species were caught is a night with none of this one.
-        where = [name for name in labels if name not in ("species", "sex")]
-        everything = name_nights(
-            data.frame[(data.frame[where] == pd.Series(labels, dtype=object)[where]).all(axis=1)], order, notes
-        )
-        rows = dated_rows(data, everything.loc[rows.index], warnings)
-        return rows if rows.empty else with_empty_catches(data, rows, everything["night"])
-
-    def _limits(self, survey: Survey, estimates: np.ndarray, warnings: list[str], notes: list[str]) -> np.ndarray:
-        if survey.nights < 2:
-            notes.append(say("There are no intervals, because they need two or more nights, in a night column."))
-            return np.full((2, len(QUANTITIES)), np.nan)
-        limits = survey.limits(np.random.default_rng(self._seed), self.net_protection)
-        self._intervals |= bool(np.isfinite(limits).any())
-        if survey.nights < _FEW_NIGHTS:
-            self.warn_lightly(
-                warnings,
-                say("With only {count} nights, the intervals are rough. Collect 5 or more.", count=survey.nights),
-            )
-        lacking = np.isfinite(estimates) & np.isnan(limits[0])
-        if any(lacking[QUANTITIES.index(name)] for name in _UNPROTECTED):
-            self.warn_lightly(
-                warnings,
-                say(
-                    "Some estimates have no interval, because the nights do not differ. That does not make them "
-                    "certain."
-                ),
-            )
-        return limits
-
-    def rows(self, wanted: Sequence[str]) -> list[dict[str, Any]]:
-        """Return some quantities of every series, as rows of a summary."""
-        return [
-            labels
-            | dict(
-                zip(SUMMARY_COLUMNS, (name, *map(float, found.get(name, [np.nan] * 3)), self._unit(name)), strict=True)
-            )
-            for labels, found in self._found
-            for name in wanted
-        ]
-
-    def _unit(self, quantity: str) -> str:
-        if quantity in SHARES:
-            return "share"
-        if quantity in _CAUGHT:
-            return {"peak_hour": "hour of the day", "peak_length": "hours"}.get(quantity, "mosquitoes")
-        if "indoor_effort" in self.data.frame:
-            return "bites per person per night"
-        unit = self.data.units.get("indoor_bites")
-        return f"{unit}, summed over the night" if unit else "bites per night, on the file's scale"
-
-    def method(self) -> str:
-        sentences = [say(_METHOD if "people_indoors" in self.data.frame else _CATCH_METHOD)]
-        sentences += [say(_SUBHOURLY_METHOD)] * (self._subhourly and "people_indoors" in self.data.frame)
-        sentences += [say(SPREAD)] * self.spread
-        if "people_in_bed" in self.data.frame:
-            net = say(
-                "A net was assumed to stop {share} of the bites on its user in bed, and no others. That share does not "
-                "come from these data.",
-                share=percent(self.net_protection),
-            )
-            sentences.append(net)
-        return " ".join(sentences + [say(_INTERVAL_METHOD)] * self._intervals)

@@ -12,6 +12,7 @@ from ..catches.place_words import INDOOR_STEMS, INDOORS, OUTDOOR_STEMS, OUTDOORS
 
 CATCHES = ("indoor_bites", "outdoor_bites")
 PEOPLE = ("people_indoors", "people_outdoors", "people_in_bed")
+PEOPLE_ASKED = "people_asked"
 
 BED_STEMS = "bed beds bedtime inbed* asleep sleep sleeping lit couch* endormi* cama dorm* durm* deita* acost* acuest*"
 LIMIT_STEMS = "ll ul lcl ucl se sd ci lower upper err* min max"  # what is said of an estimate, and is not one
@@ -159,5 +160,11 @@ COLUMNS = (
            hint_needs=lambda cells: not cells.serial and _may_count(cells)),
     _effort("effort", phrase("Effort"), phrase("Collector-hours behind the catch in that row."), spellings(_EFFORT)),
     END,
+    Column(PEOPLE_ASKED, phrase("People asked"),
+           phrase("How many people were asked, or watched, to find the shares of people indoors."), "amount",
+           spellings("people surveyed, people interviewed, persons asked, respondents, interviewees, repondants, "
+                     "personnes interrogees, personnes enquetees, pessoas entrevistadas, personas encuestadas, "
+                     "personas entrevistadas, entrevistados, encuestados, inquiridos"),
+           required=False, allow_blank=True),
 )
 # fmt: on

@@ -29,7 +29,7 @@ class Join(Step):
     ``columns`` gives their header for each new column. ``times`` and ``their_times`` each name a column of periods,
     or a start and an end. Where several rows match, their numbers are averaged over the time that they share.
     In place of those, ``spans`` gives two of their columns of clock times for a new column. It then holds the share
-    of their rows that are between the two times.
+    of their rows that are between the two times. ``tally`` may name one more column, for the number of those rows.
 
     The other table is found by its headers, since next month's file will have another name than ``sheet``.
     """
@@ -40,6 +40,7 @@ class Join(Step):
     times: list[str] = field(default_factory=list)
     their_times: list[str] = field(default_factory=list)
     spans: dict[str, list[str]] = field(default_factory=dict)
+    tally: str = ""
 
     def __post_init__(self) -> None:
         timed = bool(self.their_times or self.spans)
@@ -65,6 +66,9 @@ class Join(Step):
         if not wanted.key.isin(their_keys).any():
             raise self._nothing_matches()
         found = {name: self._shares(wanted, other, their_keys, span, setting) for name, span in self.spans.items()}
+        if self.tally and found:
+            shares = next(iter(found.values()))
+            found[self.tally] = shares.assign(value=shares["rows"])
         if self.columns:
             theirs = _periods(other, self.their_times, setting).assign(key=their_keys).dropna()
             if theirs.duplicated().any():
@@ -143,8 +147,9 @@ class Join(Step):
             )
         )  # fmt: skip
         spans = pd.DataFrame({"start": start, "length": (end - start) % DAY, "key": keys.loc[start.index]})
-        shares = {row: inside.mean() for row, _, inside in _matches(wanted, spans)}
-        return pd.DataFrame({"value": pd.Series(shares, dtype=float).round(12), "place": None})
+        shares = {row: (inside.mean(), len(inside)) for row, _, inside in _matches(wanted, spans)}
+        found = pd.DataFrame(list(shares.values()), list(shares), ["value", "rows"], dtype=float)
+        return found.round(12).assign(place=None)
 
 
 def _name(table: Table) -> str:

@@ -13,7 +13,7 @@ CATCHES, PEOPLE = ["indoor_bites", "outdoor_bites"], ["people_indoors", "people_
 
 @pytest.fixture
 def clean():
-    return pd.read_csv(io.BytesIO(ml.example("biting-simulated")))
+    return pd.read_csv(io.BytesIO(ml.example("biting-simulated"))).assign(people_asked=50)
 
 
 def same(source, clean, **options):

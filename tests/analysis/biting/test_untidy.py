@@ -77,7 +77,9 @@ def long(night):
 def test_right_results_unaided(number, expected):
     fit = fitted(untidy(number))
     assert results(fit) == about(*expected)
-    assert len(fit.warnings) == (number in (2, 3, 37))  # few mosquitoes; few nights; a third place
+    assert len(fit.warnings) == {2: 1, 3: 2, 37: 1}.get(
+        number, 0
+    )  # few mosquitoes; few nights, and people; a third place
     assert not fit.data.doubts
     assert "biting" in recognise(untidy(number))
 

@@ -13,7 +13,16 @@ from ....course.goals import result
 from ....data.cells.hours import clock_time
 from ....models import CoverageGap
 from ....widgets.theme import BLUE, ORANGE, VERMILION
-from ...kit.findings import Findings, choose_view, estimated, group_names, interval, of_group, over_groups
+from ...kit.findings import (
+    Findings,
+    beside_textbook,
+    choose_view,
+    estimated,
+    group_names,
+    interval,
+    of_group,
+    over_groups,
+)
 from ...kit.reading import Request
 from ...own_data.fit_panel import Carry, Study
 from ...plots.axes import Axis
@@ -91,7 +100,7 @@ def _headline(fit: BitingFit, estimates: pd.Series, view: str) -> tuple[str, str
         )
         detail = say(
             "With the model's default nets at 80% use, against An. gambiae, {left} of transmission would be left.",
-            left=percent(result(fit.model(view), "relative_exposure")),
+            left=percent(result(fit.handover(view).model, "relative_exposure")),
         )
         if pd.notna(estimates.get("net_user_exposure")):
             net = say(
@@ -156,6 +165,7 @@ def biting_findings(fit: BitingFit, _settings: Any = None, wanted: str | None = 
     tables = {say("Estimates, with any 95% intervals"): table[main] if len(main) > 2 else table}
     if 2 < len(main) < table.shape[1]:
         tables[say("More about each series")] = table.drop(columns=main[1:])
+    tables |= beside_textbook(fit, {name: say(heading) for name, heading in HEADINGS.items()})
     number, words, detail = _headline(fit, of_group(found, by, view).set_index("quantity").estimate, view)
     return Findings(
         number,
@@ -172,7 +182,7 @@ def biting_findings(fit: BitingFit, _settings: Any = None, wanted: str | None = 
 
 
 STUDY = Study(
-    lambda settings, reading: Request(fit_biting, reading, {"net_protection": settings.net_protection}),
+    lambda settings, reading: Request(fit_biting, reading, settings.values()),
     biting_findings,
     CoverageGap,
     carry=Carry(phrase("Use in the coverage-gap model"), BitingFit.model),

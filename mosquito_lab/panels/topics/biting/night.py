@@ -172,7 +172,7 @@ class NightPanel(ModelPanel):
         if limits.notna().all():
             low, high = sorted(self._left(limits.to_numpy(float)))
             text += " " + say(
-                "Variation between nights alone puts what is left between {low} and {high}.",
+                "The 95% interval of the share that is used puts what is left between {low} and {high}.",
                 low=percent(low, 2),
                 high=percent(high, 2),
             )
