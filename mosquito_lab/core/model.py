@@ -110,6 +110,14 @@ class Model(param.Parameterized):
         """Say whether a sweep must try a parameter's values one at a time to get the ``wanted`` outputs."""
         return name in self.looped
 
+    def outputs_for(self, p: Values) -> Mapping[str, Output]:
+        """Return the outputs as they are labelled and ordered for some values. A swept one holds its whole axis."""
+        return self.outputs
+
+    def notes(self) -> list[str]:
+        """Return the sentences that belong beside this model's results, at its present values."""
+        return []
+
     # What every model offers
 
     @classmethod
@@ -192,9 +200,9 @@ class Model(param.Parameterized):
         swept = {name: self._axis(name, values) for name, values in axes.items()}
         fixed = self._plain_values() if swept else self._checked_values()
         arrays, labels = evaluate_grid(self, fixed, swept, names)
-        variables = {}
+        variables, labelled = {}, self.outputs_for(Values(**fixed | swept))
         for name in names:
-            output = self.outputs[name]
+            output = labelled[name]
             attributes = {"long_name": output.long_name, "units": output.units}
             variables[name] = ((*swept, *(dim for dim in output.dims if dim in labels)), arrays[name], attributes)
         coordinates = {name: (name, values, self._label(name)) for name, values in (swept | labels).items()}

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, Required, TypedDict, Unpack
 
 import param
 
-from .language import phrase, say
+from .language import current_language, phrase, say
 
 __all__ = ["choice", "flag", "integer", "number", "series", "share"]
 
@@ -145,13 +145,23 @@ class _Series(param.Parameter):
         if not items or not all(isinstance(it, Real) and not isinstance(it, bool) for it in items):
             raise TypeError(f"{self.name} must be one or more numbers, not {value!r}.")
         low, high = (self.metadata or {})["bounds"]
-        if not all(math.isfinite(it) and low <= it <= high for it in items):
-            raise ValueError(
-                say(
-                    "Every value of {name} must be finite and from {low} to {high}.", name=self.name, low=low, high=high
+        for place, it in enumerate(items, 1):
+            if not (math.isfinite(it) and low <= it <= high):
+                limits = {"low": _plain(low), "high": _plain(high)}
+                raise ValueError(
+                    say(
+                        "Value {place} of {name} is {value}. Every value must be finite and from {low} to {high}.",
+                        place=place,
+                        name=self.name,
+                        value=_plain(it),
+                        **limits,
+                    )
                 )
-            )
         return tuple(map(float, items))
+
+
+def _plain(number: Any) -> str:
+    return current_language().number(f"{number:,.12g}")
 
 
 def series(*, bounds: tuple[float, float], unit: str, unset: str, **about: Unpack[About]) -> Any:

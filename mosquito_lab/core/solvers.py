@@ -20,11 +20,18 @@ class Phase(NamedTuple):
 
 
 def solve_ode(
-    phases: Sequence[Phase], state: np.ndarray, times: np.ndarray, rtol: float = 1e-8, atol: float = 1e-10
+    phases: Sequence[Phase],
+    state: np.ndarray,
+    times: np.ndarray,
+    rtol: float = 1e-8,
+    atol: float = 1e-10,
+    max_step: float | None = None,
+    band: int | None = None,
 ) -> np.ndarray:
     """Integrate with LSODA, restarting at each switch, and return one row for each of the rising ``times``.
 
-    ``state`` holds at the start of the first phase.
+    ``state`` holds at the start of the first phase. With a ``band``, a Jacobian returns only the main diagonal and
+    that many on each side, as rows, highest first.
 
     >>> decay = [Phase(0, lambda y, t: 0 * y), Phase(1, lambda y, t: -y)]
     >>> solve_ode(decay, np.ones(1), np.arange(3)).round(4).ravel().tolist()
@@ -34,6 +41,7 @@ def solve_ode(
 
     path = np.tile(np.asarray(state, dtype=float), (len(times), 1))
     ends = [min(phase.start, times[-1]) for phase in phases[1:]] + [times[-1]]
+    options = {"rtol": rtol, "atol": atol, "hmax": max_step or 0, "ml": band, "mu": band, "mxstep": 50_000}
     for phase, end in zip(phases, ends, strict=True):
         if end <= phase.start:
             continue
@@ -41,9 +49,7 @@ def solve_ode(
         with warnings.catch_warnings(action="error", category=ODEintWarning):
             try:
                 steps = [phase.start, *times[inside], end]
-                solved = odeint(
-                    phase.derivative, state, steps, Dfun=phase.jacobian, rtol=rtol, atol=atol, mxstep=50_000
-                )
+                solved = odeint(phase.derivative, state, steps, Dfun=phase.jacobian, **options)
             except ODEintWarning:
                 raise ValueError(say("The equations could not be solved with values this extreme.")) from None
         path[inside], state = solved[1:-1], solved[-1]

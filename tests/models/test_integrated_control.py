@@ -133,7 +133,11 @@ def within_bounds(declared):
     return st.integers(low, high) if declared.kind == "integer" else st.floats(low, high, allow_subnormal=False)
 
 
-DECLARED = {name: within_bounds(it) for name, it in ml.IntegratedControl.declarations().items() if name != "days"}
+DECLARED = {  # those that are off by default are tried in test_campaigns.py
+    name: within_bounds(it)
+    for name, it in ml.IntegratedControl.declarations().items()
+    if name != "days" and it.numeric and it.default is not None
+}
 
 
 @given(

@@ -147,7 +147,7 @@ class CoverageGap(Model):
     incubation_days = integer(
         11, bounds=(0, 365), slider=(7, 25, 1), unit="days", label="Parasite incubation", symbol="n",
         section=_BIOLOGY, doc="Days from a mosquito's infection until her bite is infectious.",
-        evidence="assumed", source="Related models use 10 to 11 days")
+        evidence="assumed", source="VCOM, malariasimulation and AnophelesModel all use 10 days")
 
     age_cutoff = flag(
         True, label="Stop counting bites at the last age", section=_METHOD,

@@ -1,4 +1,4 @@
-"""The equations of :class:`IntegratedControl`.
+"""The equations of :class:`IntegratedControl`: the feeding cycle, a run in which nothing varies, and the long run.
 
 Numbers are per female before control, and aquatic stages are per whole habitat of their kind, so a kind of
 pool that nobody has needs no special case. S-numbers are those of Marshall et al. (2013), additional file 1.
@@ -14,6 +14,7 @@ from ...core.model import Values
 from ...core.solvers import Phase, find_roots, solve_ode
 from ..dye.age_graded import ageing_matrix
 from ..dye.trial import OLD_CYCLES, age_multipliers
+from .products import Protection, chosen_net, chosen_spray
 
 LAST_CLASS = 20
 MEASURES = {
@@ -22,7 +23,7 @@ MEASURES = {
     "larvicide": "larvicide_coverage",
     "bait": "bait_feeding_rate",
 }
-_AQUATIC = 6
+AQUATIC = 6
 """The state starts with early larvae, late larvae and pupae, untreated and then treated. Adults follow."""
 _TINY = 1e-9
 
@@ -38,11 +39,11 @@ class Cycle(NamedTuple):
     human_biting_rate: Array
 
 
-def feeding_cycle(p: Values, nets: Numbers, spray: Numbers) -> Cycle:
+def feeding_cycle(p: Values, nets: Protection, spray: Protection) -> Cycle:
     """Return the feeding cycle under nets and spraying (S38-S53)."""
     in_bed, awake = p.human_blood_index * p.in_bed_share, p.human_blood_index * (p.indoor_share - p.in_bed_share)
-    gets_in, passes_net = 1 - spray * p.spray_repelled, 1 - nets * p.net_repelled
-    survives_spray, survives_net = 1 - spray * (1 - p.spray_fed), 1 - nets * (1 - p.net_fed)
+    gets_in, passes_net = 1 - spray.use * spray.repelled, 1 - nets.use * nets.repelled
+    survives_spray, survives_net = 1 - spray.use * (1 - spray.fed), 1 - nets.use * (1 - nets.fed)
     repelled = awake * (1 - gets_in) + in_bed * (1 - gets_in * passes_net)
     fed = np.maximum(1 - awake * (1 - survives_spray) - in_bed * (1 - survives_spray * survives_net), 0)
 
@@ -57,7 +58,11 @@ def feeding_cycle(p: Values, nets: Numbers, spray: Numbers) -> Cycle:
     return Cycle(repelled, fed, rate, death_rate, batch * death_rate * survival / (1 - survival), rate * on_people)
 
 
-def _baseline_larvae(p: Values) -> tuple[Array, Array]:
+def _cycle_when_new(p: Values, net_use: Numbers, spray_use: Numbers) -> Cycle:
+    return feeding_cycle(p, Protection(net_use, *chosen_net(p)(0)), Protection(spray_use, *chosen_spray(p)(0)))
+
+
+def baseline_larvae(p: Values) -> tuple[Array, Array]:
     """Return the early and late larvae that sustain one female (S28-S36)."""
     late = 2 * p.adult_death_rate * p.late_larval_days * (1 + p.pupal_death_rate * p.pupal_days)
     harm = p.late_crowding * p.late_larval_death_rate / p.early_larval_death_rate
@@ -71,14 +76,14 @@ def _baseline_larvae(p: Values) -> tuple[Array, Array]:
 
 def carrying_capacity(p: Values) -> Array:
     """Return K per female. Where it is not positive, no population persists."""
-    early, late = _baseline_larvae(p)
+    early, late = baseline_larvae(p)
     crowding = (early / late / p.early_larval_days - 1 / p.late_larval_days) / p.late_larval_death_rate - 1
     return bio.ratio(p.late_crowding * (early + late), crowding)
 
 
 def run(p: Values) -> tuple[Array, list[Cycle], Array]:
     """Integrate one scenario. Return the 48 states by day, each phase's cycle, and each day's phase."""
-    early, late = _baseline_larvae(p)
+    early, late = baseline_larvae(p)
     ages = bio.age_structure(p.adult_death_rate, 1 / (p.host_search_days + p.resting_days), LAST_CLASS)
     start = np.concatenate([[early, late, 2 * p.adult_death_rate * p.pupal_days] * 2, ages, 0 * ages])
     switches = sorted({0, *(getattr(p, f"{name}_start_day") for name, level in MEASURES.items() if getattr(p, level))})
@@ -91,17 +96,17 @@ def run(p: Values) -> tuple[Array, list[Cycle], Array]:
 def _phase(p: Values, day: float) -> tuple[Phase, Cycle]:
     """Write the system as one matrix plus four quadratic terms, which makes each evaluation cheap."""
     on = {name: getattr(p, level) * (getattr(p, f"{name}_start_day") <= day) for name, level in MEASURES.items()}
-    cycle = feeding_cycle(p, on["net"], on["spray"])
+    cycle = _cycle_when_new(p, on["net"], on["spray"])
     feeding = on["bait"] * age_multipliers("step", p.age_effect, LAST_CLASS)
-    matrix = np.zeros((_AQUATIC + 2 * (LAST_CLASS + 1),) * 2)
-    matrix[_AQUATIC:, _AQUATIC:] = ageing_matrix(cycle.rate, cycle.death_rate, _poisoned(p, cycle), feeding)
+    matrix = np.zeros((AQUATIC + 2 * (LAST_CLASS + 1),) * 2)
+    matrix[AQUATIC:, AQUATIC:] = ageing_matrix(cycle.rate, cycle.death_rate, _poisoned(p, cycle), feeding)
     growth = 1 / np.array([p.early_larval_days, p.late_larval_days, p.pupal_days])
     deaths = np.array([p.early_larval_death_rate, p.late_larval_death_rate, p.pupal_death_rate])
     strengths = (1.0, p.larvicide_strength if on["larvicide"] else 1.0)
     for first, strength, part in zip((0, 3), strengths, (1 - p.larvicide_coverage, p.larvicide_coverage), strict=True):
         matrix[first : first + 3, first : first + 3] = np.diag(growth[:2], -1) - np.diag(growth + strength * deaths)
-        matrix[first, _AQUATIC:] = cycle.eggs_per_day
-        matrix[_AQUATIC, first + 2] = part * growth[2] / 2
+        matrix[first, AQUATIC:] = cycle.eggs_per_day
+        matrix[AQUATIC, first + 2] = part * growth[2] / 2
     crowding = np.outer(strengths, deaths[:2] * [1, p.late_crowding]) / carrying_capacity(p)
     pools = [(first, *pair) for first, pair in zip((0, 3), crowding.tolist(), strict=True)]
 
@@ -129,22 +134,43 @@ def _poisoned(p: Values, cycle: Cycle) -> Array:
     return np.maximum(p.poisoned_death_rate - p.adult_death_rate, 0) + cycle.death_rate
 
 
-def series(p: Values) -> dict[str, Array]:
-    """Return one scenario's outputs by day."""
+def steady_series(p: Values) -> dict[str, Array]:
+    """Return one scenario's outputs by day, with no seasons and with tools that stay new."""
     path, cycles, phase = run(p)
-    clean, poisoned = np.split(path[:, _AQUATIC:], 2, axis=1)
-    by_age, females = clean + poisoned, path[:, _AQUATIC:].sum(axis=1)
     cycle = Cycle(*np.array(cycles)[phase].T)
-    death_rate = cycle.death_rate + (_poisoned(p, cycle) - cycle.death_rate) * bio.ratio(poisoned.sum(axis=1), females)
-    early, late, pupae = ((1 - p.larvicide_coverage) * path[:, :3] + p.larvicide_coverage * path[:, 3:_AQUATIC]).T
-    counts = {"early_larvae": early, "late_larvae": late, "pupae": pupae, "females": females}
-    counts |= {"old_females": by_age[:, OLD_CYCLES:].sum(axis=1), "females_by_age": by_age}
-    scaled = {name: p.baseline_females * count for name, count in counts.items()}
-    return scaled | {"relative_capacity": _relative_capacity(p, females, cycle, death_rate)}
+    out = daily_outputs(p, cycle, *np.split(path, [3, AQUATIC, AQUATIC + LAST_CLASS + 1], axis=1))
+    level = np.ones(p.days + 1)
+    return out | {
+        "net_use": p.net_coverage * (np.arange(p.days + 1) >= p.net_start_day),
+        "habitat": level,
+        "uncontrolled_females": p.baseline_females * level,
+        "mean_relative_capacity": out["relative_capacity"][:-1].mean(),
+    }
+
+
+def daily_outputs(
+    p: Values, cycle: Cycle, untreated: Array, treated: Array, clean: Array, poisoned: Array
+) -> dict[str, Array]:
+    """Return the outputs for some states. The pools have a last axis of stage, and the females one of age."""
+    by_age = clean + poisoned
+    females = by_age.sum(axis=-1)
+    poisoned_share = bio.ratio(poisoned.sum(axis=-1), females)
+    death_rate = cycle.death_rate + (_poisoned(p, cycle) - cycle.death_rate) * poisoned_share
+    counts = {
+        name: (1 - p.larvicide_coverage) * untreated[..., stage] + p.larvicide_coverage * treated[..., stage]
+        for stage, name in enumerate(("early_larvae", "late_larvae", "pupae"))
+    }
+    counts |= {"females": females, "old_females": by_age[..., OLD_CYCLES:].sum(axis=-1)}
+    return {name: p.baseline_females * count for name, count in counts.items()} | {
+        "females_by_age": np.asarray(p.baseline_females)[..., None] * by_age,
+        "relative_capacity": _relative_capacity(p, females, cycle, death_rate),
+        "death_rate": cycle.death_rate,
+    }
 
 
 def _relative_capacity(p: Values, females: Array, cycle: Cycle, death_rate: Array) -> Array:
-    before = bio.vectorial_capacity(1, feeding_cycle(p, 0, 0).human_biting_rate, p.adult_death_rate, p.incubation_days)
+    biting_before = p.human_blood_index / (p.host_search_days + p.resting_days)
+    before = bio.vectorial_capacity(1, biting_before, p.adult_death_rate, p.incubation_days)
     return bio.ratio(bio.vectorial_capacity(females, cycle.human_biting_rate, death_rate, p.incubation_days), before)
 
 
@@ -184,7 +210,7 @@ def _settled_pool(eggs: Array, capacity: Array, crowding: Array, *stages: Array)
 
 def long_run(p: Values, by_age: bool) -> dict[str, Array]:
     """Return the state that the population settles to: the egg supply at which each female just replaces herself."""
-    cycle = feeding_cycle(p, p.net_coverage, p.spray_coverage)
+    cycle = _cycle_when_new(p, p.net_coverage, p.spray_coverage)
     # From three cycles on all classes have the same rates, so they can be solved as one.
     days_by_age, poisoned_days = _days_by_age(p, cycle, LAST_CLASS if by_age else OLD_CYCLES)
     lifespan, capacity = days_by_age.sum(axis=-1), carrying_capacity(p)

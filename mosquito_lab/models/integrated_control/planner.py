@@ -14,7 +14,7 @@ from ...core.parameters import SHARE, YOUR_CHOICE, choice, number, share
 from ...core.text import figure
 from .equations import MEASURES
 from .model import IntegratedControl
-from .population import MosquitoPopulation
+from .population import MosquitoPopulation, if_nothing_wore_out, names_a_product
 
 FULL_BAIT = 0.5
 """The feeding rate that ``bait_cost`` buys."""
@@ -34,7 +34,7 @@ class ControlPlanner(MosquitoPopulation):
     """Try nine levels of each tool, in every mix, and keep the best that a budget allows.
 
     Costs are proportional to coverage, and the defaults are illustrative. Among equally good mixes the
-    cheapest wins.
+    cheapest wins. Nets and spray are taken to stay new, and there are no seasons.
 
     Examples
     --------
@@ -88,6 +88,11 @@ class ControlPlanner(MosquitoPopulation):
         ),
         *IntegratedControl.formulas,
     )
+
+    def outputs_for(self, p: Values) -> Mapping[str, Output]:
+        return (
+            {**self.outputs, "left": if_nothing_wore_out(self.outputs["left"])} if names_a_product(p) else self.outputs
+        )
 
     def loops(self, name: str, wanted: Collection[str]) -> bool:
         return name != "budget"

@@ -1,20 +1,27 @@
 """The biology, and the effects of each tool, that integrated control and its planner share."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, ClassVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.language import phrase, say
-from ...core.model import Model, Preset, Values
-from ...core.parameters import integer, number, share
+from ...core.model import Model, Output, Preset, Values
+from ...core.parameters import YOUR_CHOICE, choice, integer, number, share
 from ..dye import trial as sugar_bait
 from .equations import carrying_capacity
+from .products import FIXED
 
 _CODE = phrase("{code}, and VCOM (Kiware et al.)", code=sugar_bait.MARSHALL_CODE)
 _ROUNDING = 1e-12
 _TOOLS: dict[str, Any] = {"section": phrase("What each tool does"), "evidence": "borrowed", "source": _CODE}
-_LARVICIDE: dict[str, Any] = _TOOLS | {"source": phrase("The larvicide factor of VCOM (Kiware et al.)")}
+_LARVICIDE: dict[str, Any] = _TOOLS | {
+    "evidence": "assumed",
+    "source": phrase("VCOM (Kiware et al.) declares this factor, but its equations use 1.5"),
+}
+WEAR: dict[str, Any] = YOUR_CHOICE | {"section": phrase("Products, wear and rounds")}
 _ADULTS: dict[str, Any] = _TOOLS | {"section": phrase("Adults")}
 _CYCLE: dict[str, Any] = _ADULTS | {"source": sugar_bait.MARSHALL_CODE}
 _LARVAE: dict[str, Any] = _TOOLS | {"section": phrase("Larvae and pupae"), "source": sugar_bait.MARSHALL_CODE}
@@ -42,6 +49,16 @@ def _stage_deaths(default: float, symbol: str, label: str, doc: str) -> Any:
     )  # fmt: skip
 
 
+def if_nothing_wore_out(output: Output) -> Output:
+    """Label a result that rests on new tools and no seasons."""
+    return replace(output, long_name=phrase("{result}, if nothing wore out", result=output.long_name))
+
+
+def names_a_product(p: Values) -> bool:
+    """Say whether a net or spray that weakens is chosen, for any value of a sweep."""
+    return bool(np.any(p.net_type != FIXED) or np.any(p.spray_product != FIXED))
+
+
 class MosquitoPopulation(Model):
     """A population held steady by crowding among its larvae."""
 
@@ -57,12 +74,34 @@ class MosquitoPopulation(Model):
         doc="The share of attempts in a sprayed house that are turned away unharmed.", **_TOOLS)
     spray_fed = share(
         0.0, label="Fed despite spray", symbol="s_{I}",
-        doc="The share that feed and survive. Those neither repelled nor fed are killed.", **_TOOLS)
+        doc="The share that feed and survive. Those neither repelled nor fed are killed. At 0, every female that is "
+            "not repelled rests on the wall and dies, which flatters spray. If only 86% rest indoors, spraying 80% of "
+            "houses leaves twice as much vectorial capacity.", **_TOOLS)
     larvicide_strength = number(
         55.5, bounds=(1, 1000), slider=(1, 60, 0.5), unit="times", label="Deaths in a treated pool", symbol="ν",
         doc="How many times faster larvae and pupae die in a treated pool. At 1 it is inert.", **_LARVICIDE)
     poisoned_death_rate = sugar_bait.poisoned_death_rate(_TOOLS["section"])
     age_effect = sugar_bait.age_effect(_TOOLS["section"])
+
+    net_type = choice(
+        FIXED, label="Type of net",
+        options={FIXED: "Never weakens", "pyrethroid": "Pyrethroid only", "pbo": "Pyrethroid and PBO",
+                 "pyrrole": "Pyrethroid and pyrrole"},
+        doc="A net that never weakens uses the shares repelled and fed that you set, which flatters nets. The other "
+            "types replace those shares, and weaken with age. PBO and pyrrole are added to kill resistant mosquitoes. "
+            "The curves come from African experimental huts (Sherrard-Smith et al. 2022; Churcher et al. 2024).",
+        **WEAR)
+    pyrethroid_resistance = share(
+        0.0, label="Resistance to pyrethroids",
+        doc="The share of mosquitoes that survive the standard test. It changes nothing for a net that never "
+            "weakens, or for any spray.", **WEAR)
+    spray_product = choice(
+        FIXED, label="Spray product",
+        options={FIXED: "Never weakens", "pirimiphos": "Pirimiphos-methyl", "bendiocarb": "Bendiocarb",
+                 "clothianidin": "Clothianidin"},
+        doc="A spray that never weakens uses the shares repelled and fed that you set. A named product replaces "
+            "those shares, and weakens with age. The curves come from African experimental huts (Sherrard-Smith et "
+            "al. 2018), so they flatter spray against mosquitoes that rest outdoors.", **WEAR)
 
     baseline_females = number(
         1000, bounds=(1e-3, 1e12), slider=(100, 2000, 100), unit="females", label="Females before control",
@@ -72,10 +111,12 @@ class MosquitoPopulation(Model):
         doc="The share of blood meals taken from people, before control.", **_ADULTS)
     indoor_share = share(
         _GAMBIAE["indoor_share"], label="Bites that happen indoors", symbol="θ_{I}",
-        doc="The share of bites on people that happen indoors, those in bed included.", **_ADULTS)
+        doc="The share of bites on people that happen indoors, those in bed included. The default is an older "
+            "value. Newer ones are lower, such as 90% for An. gambiae, and leave more transmission.", **_ADULTS)
     in_bed_share = share(
         _GAMBIAE["in_bed_share"], label="Bites that happen in bed", symbol="θ_{B}",
-        doc="The share of bites on people that happen in bed.", **_ADULTS)
+        doc="The share of bites on people that happen in bed. The default is an older value. Newer ones are lower, "
+            "such as 85% for An. gambiae, and leave more transmission.", **_ADULTS)
     adult_death_rate = number(
         1 / 7.6, bounds=(0.001, 2), slider=(0.05, 0.3, 0.002), unit="per day", label="Natural death rate",
         symbol="μ_{M}", doc="One over the mean days that a female lives without control.", **_ADULTS)
@@ -91,7 +132,7 @@ class MosquitoPopulation(Model):
     incubation_days = integer(
         11, bounds=(0, 60), slider=(7, 25, 1), unit="days", label="Parasite incubation", symbol="n", section="Adults",
         doc="Days until an infected female's bite is infectious. It affects only vectorial capacity.",
-        evidence="assumed", source="Related models use 10 to 11 days")
+        evidence="assumed", source="VCOM, malariasimulation and AnophelesModel all use 10 days")
 
     early_larval_days = _stage_days(
         6.64, "d_{E}", phrase("Time as an early larva"), phrase("Mean days spent as an early larva."))
@@ -117,6 +158,19 @@ class MosquitoPopulation(Model):
         "gambiae": Preset("*An. gambiae*", _GAMBIAE, _CODE, "borrowed"),
         "arabiensis": Preset("*An. arabiensis*", _ARABIENSIS, _CODE, "borrowed"),
     }
+
+    def notes(self) -> list[str]:
+        notes = super().notes()
+        if self.pyrethroid_resistance and self.net_type == FIXED:
+            notes.append(say("Resistance changes nothing for a net that never weakens. Choose a type of net."))
+        if self.spray_product != FIXED:
+            notes.append(
+                say(
+                    "A named spray product acts here as it did in African experimental huts, whatever the species. "
+                    "That flatters spray against mosquitoes that rest outdoors."
+                )
+            )
+        return notes
 
     def conflicts(self, p: Values) -> Iterator[tuple[ArrayLike, str]]:
         for tool in ("net", "spray"):

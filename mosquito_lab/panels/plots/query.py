@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from ...core.language import say
-from ...core.model import TIME_UNITS, Model
+from ...core.model import Model
 
 
 class Span(NamedTuple):
@@ -53,7 +53,7 @@ class Query:
         code = f"{variable}.replace({_arguments(self.given)})" if self.given else variable
         if not self.over:
             code += ".simulate()"
-        elif TIME_UNITS.keys().isdisjoint(model.outputs[self.output].dims):
+        elif not model._over_time([self.output]):
             code += f".sweep({_arguments(self.over)})"
         else:
             code += f".sweep({_arguments(self.over)}, outputs={[self.output]!r})"
