@@ -17,7 +17,8 @@ def run(capsys, *arguments):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_every_model_prints_results_and_parameters(capsys, name):
-    status, out, _ = run(capsys, "simulate", name)
+    needed = ["--set", "baseline_prevalence=40%"] * (name == "integrated-control")
+    status, out, _ = run(capsys, "simulate", name, *needed)
     assert status == 0
     assert all(output in out for output in MODELS[name].outputs)
     assert "assumed" in run(capsys, "simulate", name, "--parameters")[1]

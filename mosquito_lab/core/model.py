@@ -204,7 +204,8 @@ class Model(param.Parameterized):
         for name in names:
             output = labelled[name]
             attributes = {"long_name": output.long_name, "units": output.units}
-            variables[name] = ((*swept, *(dim for dim in output.dims if dim in labels)), arrays[name], attributes)
+            dims = (*swept, *(dim for dim in output.dims if dim in labels))
+            variables[name] = xr.Variable(dims, arrays[name], attributes, fastpath=True)
         coordinates = {name: (name, values, self._label(name)) for name, values in (swept | labels).items()}
         record = {name: _storable(value) for name, value in fixed.items() if name not in swept}
         return xr.Dataset(variables, coordinates, {"model": type(self).__name__, "version": __version__} | record)

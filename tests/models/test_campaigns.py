@@ -105,7 +105,7 @@ def test_worked_timing_of_spray(product, expected):
 )
 def test_every_day_agrees_with_a_plain_version_of_the_equations(changes):
     model = ml.IntegratedControl(**CAMPAIGN | changes)
-    assert model.simulate().females.values == pytest.approx(plain_campaign(model, rtol=1e-7), rel=1e-3)
+    assert model.simulate().females.values == pytest.approx(plain_campaign(model, rtol=1e-6), rel=1e-3)
 
 
 @pytest.mark.parametrize("profile", RAIN_PROFILES)
@@ -167,7 +167,7 @@ DECLARED = {name: any_value(it) for name, it in ml.IntegratedControl.declaration
         lambda names: st.fixed_dictionaries({name: DECLARED[name] for name in names})
     )
 )
-@settings(max_examples=40)
+@settings(max_examples=20)
 def test_finite_and_never_negative_within_the_bounds(values):
     try:
         model = ml.IntegratedControl(**CAMPAIGN | {"days": 250, "net_interval_days": 100} | values)

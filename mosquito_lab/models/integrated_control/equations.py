@@ -202,7 +202,7 @@ def _settled_pool(eggs: Array, capacity: Array, crowding: Array, *stages: Array)
             late_per_early,
             1 / (early_days * (late_death * (1 + crowding * level) + 1 / late_days)),
         )
-        if np.all(np.abs(late_per_early - before) <= 1e-10 * late_per_early):
+        if not np.count_nonzero(abs(late_per_early - before) > 1e-10 * late_per_early):
             break
     early = 1 / (leaving + early_death * level)
     return early, early * late_per_early, early * late_per_early / (late_days * (pupal_death + 1 / pupal_days))

@@ -5,19 +5,13 @@ numbers of its package ``site`` 1.0.13. Net loss follows Bertozzi-Villa et al. (
 number here may be an array with one value for each parameter set.
 """
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ...core.biodemography import Array, Numbers, ratio
 from ...core.model import Values
-
-Curve = Callable[[Numbers], tuple[Numbers, Numbers]]
-"""From a product's age in days to the shares of attempts that are (repelled, fed). The rest are killed.
-
-A run passes the ages as a column, so they broadcast against one value for each parameter set.
-"""
 
 FIXED = "fixed"
 SPENT_NET_REPELS = 0.24
@@ -43,6 +37,15 @@ _NETS = {  # repelled when new, killed when new and half-life, at each level of 
         _HALF_LIFE),
 }
 # fmt: on
+
+
+class Curve(Protocol):
+    """Any function from a product's age in days to the shares of attempts (repelled, fed). The rest are killed.
+
+    A run passes the ages as a column, so they broadcast against one value for each parameter set.
+    """
+
+    def __call__(self, age: Numbers, /) -> tuple[Numbers, Numbers]: ...
 
 
 class SteadyCurve(NamedTuple):

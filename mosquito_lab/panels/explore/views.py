@@ -28,6 +28,7 @@ _DIMENSIONS = {
     "chamber": phrase("Chamber"),
     "completed_cycles": phrase("Completed cycles"),
     "condition": phrase("Condition"),
+    "curve": phrase("Curve"),
     "cycle": phrase("Cycle"),
     "day": phrase("Day"),
     "dose": phrase("Dose"),
