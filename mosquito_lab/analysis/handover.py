@@ -1,6 +1,7 @@
 """The step from a fit to a model: its estimates, their draws, and what the user must know about the rest."""
 
 import warnings
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -49,6 +50,8 @@ class Handover(Generic[M]):
         The fit's own warnings about this step.
     evidence, source
         What the estimates rest on.
+    paired_within : str, optional
+        Groups that give the same name here have draws that go together. All other draws are independent.
     """
 
     start: M
@@ -62,18 +65,25 @@ class Handover(Generic[M]):
     doubts: Sequence[str] = ()
     evidence: Evidence = "borrowed"
     source: str = phrase("Estimated from your data")
+    paired_within: str | None = None
 
     @cached_property
     def model(self) -> M:
         """The model, which adopts the values, their provenance and their draws together."""
-        model = self.start.replace(**self.stand_ins, **self.estimates)  # at once, as some values limit others
-        draws, values = LazyDraws(lambda: self.draw(DRAWS, steady_random(0))), model.values()
-        for names, source, evidence in (
-            (self.stand_ins, self.why_stand_ins, "assumed"),
-            (self.estimates, self.source, self.evidence),
-        ):
-            model = model.adopt(Preset(self.group, {it: values[it] for it in names}, source, evidence, draws))  # type: ignore[arg-type]
-        return model
+        return self.into(self.start)
+
+    def into(self, model: M) -> M:
+        """Put these values into a model that may hold another fit's. Draw k of one goes with draw k of the other."""
+        model = model.replace(**self.stand_ins, **self.estimates)  # at once, as some values limit others
+        draws, values = LazyDraws(lambda: self.draw(DRAWS, self.random())), model.values()
+        stand_ins = Preset(self.group, {it: values[it] for it in self.stand_ins}, self.why_stand_ins, "assumed", draws)
+        estimates = Preset(self.group, {it: values[it] for it in self.estimates}, self.source, self.evidence, draws)
+        return model.adopt(stand_ins).adopt(estimates)
+
+    def random(self, seed: int | None = 0) -> Random:
+        """Give each kind of data and each group its own stream, so that one seed does not tie their draws together."""
+        owner = f"{self.data.recipe.kind}/{self.group if self.paired_within is None else self.paired_within}"
+        return steady_random(None if seed is None else seed << 32 | zlib.crc32(owner.encode()))
 
     @cached_property
     def insect(self) -> Insect:
@@ -92,7 +102,7 @@ class Handover(Generic[M]):
         if not (isinstance(n, int) and 0 < n <= 1_000_000):
             raise ValueError(f"n must be a whole number from 1 to 1000000, not {n!r}.")
         declared, variables = self.start.declarations(), {}
-        for name, values in self.draw(n, steady_random(seed)).items():
+        for name, values in self.draw(n, self.random(seed)).items():
             dims = ("draw", f"{name}_position")[: np.ndim(values)]
             variables[name] = dims, values, {"long_name": declared[name].label, "units": declared[name].unit}
         return xr.Dataset(variables, attrs={"model": type(self.start).__name__, "group": self.group})

@@ -1,14 +1,15 @@
 """The outcomes of an experimental hut trial, comparisons of its arms, and its products in the coverage-gap model."""
 
 import contextlib
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ...core.chance import Random
 from ...core.language import say
-from ...core.model import Preset
 from ...core.parameters import SHARE
 from ...core.text import listing
 from ...data.cells.wording import quote
@@ -19,18 +20,19 @@ from ...data.load import Labels, load
 from ...data.recipe import RecipeSource
 from ...data.roles.schema import Columns
 from ...models import CoverageGap
-from ..result import SUMMARY_COLUMNS, Fit, group_name, said_once, stacked
+from ..handover import Handover, Modelled
+from ..result import SUMMARY_COLUMNS, group_name, said_once, stacked
 from . import tally
 from .account import GUESSED, method, notes
 from .choices import checked, likely_reference
 from .columns import HUTS
 from .comparison import MARGINS, Comparisons
-from .outcomes import with_limits
+from .outcomes import DRAWS, with_limits
 from .product import REFERENCES, Product
 from .trial import Trial
 
 
-class HutTrialFit(Fit):
+class HutTrialFit(Modelled[CoverageGap]):
     """The result of :func:`fit_hut_trial`.
 
     Attributes
@@ -133,7 +135,7 @@ class HutTrialFit(Fit):
             for name in self._trials_with([candidate, comparator], group)
         )
 
-    def model(self, arm: str | None = None, group: str | None = None, **choices: Any) -> CoverageGap:
+    def model(self, arm: str | None = None, group: str | None = None, **choices: Any) -> CoverageGap:  # type: ignore[override]
         """Return the coverage-gap model with an arm as its indoor product.
 
         A warning names the reference, unless it was chosen and measured, and says what was clipped or guessed.
@@ -147,18 +149,30 @@ class HutTrialFit(Fit):
         **choices
             ``reference``, ``entry`` and ``attack_share``, as for :func:`fit_hut_trial`.
         """
+        handover = self.handover(arm, group, **choices)
+        product = self.product(handover.group, **choices)
+        if (self.choices | choices)["reference"] == "control" and not product.ignores_entry:
+            handover = replace(handover, doubts=self.caveats(product))
+        return handover.warned(handover.group)
+
+    def handover(self, arm: str | None = None, group: str | None = None, **choices: Any) -> Handover[CoverageGap]:  # type: ignore[override]
+        """Return the model of :meth:`model` with an account of it, and without warning."""
         name, arm = self._locate(arm, group)
         product = self.product(arm, name, **choices)
-        chosen = (self.choices | choices)["reference"] == "control" and not product.ignores_entry
-        if remarks := [*([] if chosen else product.basis()), *self.caveats(product)]:
-            warnings.warn(" ".join(remarks), stacklevel=2)
-        return self.village_with(product, arm)
+        values, reference = product.parameters(), say(REFERENCES[product.reference])
 
-    def village_with(self, product: Product, arm: str) -> CoverageGap:
-        values = {name: float(it[0]) for name, it in product.parameters().items()}
-        source = say("The hut trial's arm {arm}, against {who}", arm=quote(arm), who=say(REFERENCES[product.reference]))
-        evidence: Any = "assumed" if product.reference == "no_net" or self.guessed else "borrowed"
-        return CoverageGap().adopt(Preset(arm, values, source, evidence))
+        def draw(count: int, random: Random) -> dict[str, np.ndarray]:
+            rows = 1 + random.choice(DRAWS, count, replace=count > DRAWS)  # the first row is the estimate
+            return {parameter: it[rows] for parameter, it in values.items()}
+
+        return Handover(
+            CoverageGap(), {parameter: float(it[0]) for parameter, it in values.items()}, draw, self.data,
+            " / ".join(filter(None, [name, arm])),
+            doubts=[*product.basis(), *self.caveats(product)],
+            evidence="assumed" if product.reference == "no_net" or self.guessed else "borrowed",
+            source=say("The hut trial's arm {arm}, against {who}", arm=quote(arm), who=reference),
+            paired_within=name,
+        )  # fmt: skip
 
     def repellent_model(self, arm: str | None = None, group: str | None = None) -> CoverageGap:
         """Return the model with an arm as its outdoor product, where the counts are landing catches.

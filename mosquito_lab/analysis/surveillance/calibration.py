@@ -1,16 +1,16 @@
 """The coverage-gap model, set so that it returns what a survey measured."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...core.language import say
-from ...core.model import Values
 from ...core.text import figure, listing, percent
 from ...data.errors import DataError, is_on_a_page
 from ...models import CoverageGap
-from ...models.coverage_gap.equations import solve
-from .estimates import DAYS_IN_A_YEAR
+from . import steps
 
 KILLING = tuple(f"{place}_kill_{time}_feeding" for place in ("indoor", "outdoor") for time in ("before", "after"))
 _USUAL_HAZARDS = (0.25, 4)  # relative to the model's own; an assumed range
@@ -18,12 +18,12 @@ _HALVINGS = 30
 
 
 class Measured(NamedTuple):
-    """What a survey found, with NaN for what it did not measure. The bites are per person per night."""
+    """What a survey found, or draws of it, with NaN for what it did not measure. Bites are per person per night."""
 
-    biting_rate: float
-    parous_rate: float
-    sporozoite_rate: float
-    human_blood_index: float
+    biting_rate: Any
+    parous_rate: Any
+    sporozoite_rate: Any
+    human_blood_index: Any
 
 
 class TooMuchKilling(DataError):
@@ -40,120 +40,123 @@ class TooMuchKilling(DataError):
         self.largest = largest
 
 
-def calibrate(start: CoverageGap, measured: Measured, cycle_days: float) -> tuple[CoverageGap, list[str]]:
-    """Return the model that gives the measured values under the products of `start`, and any warnings.
+class Calibration:
+    """The values that make a model return what was measured, under the products of `start`.
 
-    Each step sets parameters that leave the earlier steps' outputs as they are.
+    Attributes
+    ----------
+    changes : dict
+        The parameters that were set.
+    remarks : list of str
+        Steps that could not be taken, and signs that the survey and the model fit badly.
     """
-    values, remarks = start.values(), list[str]()
-    if 0 < measured.parous_rate < 1 and _spared(values, measured) <= measured.parous_rate:
-        raise _too_much_killing(values, measured)
-    values |= _hosts(values, measured.human_blood_index, remarks)
-    values |= _rest(values, cycle_days, remarks)
-    values |= _hazards(values, measured.parous_rate, remarks)
-    values |= _infection(values, measured.sporozoite_rate, remarks)
-    values |= _emergence(values, measured.biting_rate, remarks)
-    return start.replace(**values), remarks
+
+    def __init__(self, start: CoverageGap, measured: Measured, cycle_days: float) -> None:
+        self._start, self._cycle_days = start.values(), cycle_days
+        self._taken: list[tuple[Callable[[Any, Any], steps.Changes], str]] = []
+        self.changes: dict[str, float] = {}
+        self.remarks: list[str] = []
+        if 0 < measured.parous_rate < 1 and _spared(self._start, measured) <= measured.parous_rate:
+            raise _too_much_killing(self._start, measured)
+        given = measured._asdict() | {"cycle_days": cycle_days}
+        for is_possible, step, measure in (
+            (self._has_hosts, steps.hosts, "human_blood_index"),
+            (self._has_rest, steps.rest, "cycle_days"),
+            (self._has_survival, steps.hazards, "parous_rate"),
+            (self._has_infection, steps.infection, "sporozoite_rate"),
+            (self._has_bites, steps.emergence, "biting_rate"),
+        ):
+            values = self._start | self.changes
+            if is_possible(values, given[measure]):
+                self.changes |= {name: float(it) for name, it in step(values, given[measure]).items()}
+                self._taken.append((step, measure))
+
+    def of_draws(self, draws: Measured) -> dict[str, np.ndarray]:
+        """Take the same steps for each draw. One whose parous rate the products cannot allow is NaN."""
+        given, changes = draws._asdict() | {"cycle_days": self._cycle_days}, steps.Changes()
+        with np.errstate(all="ignore"):
+            for step, measure in self._taken:
+                changes |= step(self._start | changes, given[measure])
+        return {name: np.broadcast_to(it, len(draws.parous_rate)) for name, it in changes.items()}
+
+    def _has_hosts(self, values: Mapping[str, Any], human: float) -> bool:
+        if not human > 0:
+            self.remarks.append(
+                say("The survey has no blood meals from people, so the model keeps its own choice of hosts.")
+            )
+            return False
+        _check_animals(values, human)
+        return True
+
+    def _has_rest(self, values: Mapping[str, Any], cycle_days: float) -> bool:
+        searching = float(steps.searching_days(values))
+        if not math.isfinite(searching):
+            raise DataError(say("With these products, no mosquito could feed. Lower their coverage or their effect."))
+        if cycle_days - searching < 1:
+            self.remarks.append(
+                say(
+                    "The survey and the model fit badly. The model's feeding cycle cannot be shorter than {days} days.",
+                    days=figure(1 + searching),
+                )
+            )
+        return True
+
+    def _has_survival(self, values: Mapping[str, Any], parous: float) -> bool:
+        if not 0 < parous < 1:
+            self.remarks.append(say("The survey gives no survival, so the model keeps its own."))
+            return False
+        if not 0 < steps.natural_survival(values) < 1:
+            raise DataError(say("The model needs a natural survival that is above 0% and below 100%."))
+        factor = float(steps.hazard_factor(values, parous))
+        if not _USUAL_HAZARDS[0] <= factor <= _USUAL_HAZARDS[1]:
+            self.remarks.append(
+                say(
+                    "The survey and the model fit badly. Natural death rates had to be {times} times the model's usual "
+                    "ones. We assume that 0.25 to 4 times is believable.",
+                    times=figure(factor, 2),
+                )
+            )
+        return True
+
+    def _has_infection(self, values: Mapping[str, Any], sporozoite: float) -> bool:
+        if not sporozoite > 0:
+            self.remarks.append(
+                say("The survey found no infectious mosquito, so the model keeps its own chance of infection.")
+            )
+            return False
+        if (highest := float(steps.highest_sporozoite_rate(values))) < sporozoite:
+            self.remarks.append(
+                say(
+                    "The survey and the model fit badly. Even if every meal on a person infects the mosquito, the "
+                    "model's sporozoite rate is only {rate}.",
+                    rate=percent(highest),
+                )
+            )
+        return True
+
+    def _has_bites(self, values: Mapping[str, Any], biting: float) -> bool:
+        if biting > 0 and steps.yearly_bites(values) > 0:
+            return True
+        self.remarks.append(say("The survey gives no bites, so the model keeps its own number of mosquitoes."))
+        return False
 
 
-def _output(values: Mapping[str, Any], name: str) -> float:
-    return float(solve(Values(**values), by_group=False)[name])
-
-
-def _hosts(values: Mapping[str, Any], human: float, remarks: list[str]) -> dict[str, float]:
-    if not human > 0:
-        remarks.append(say("The survey has no blood meals from people, so the model keeps its own choice of hosts."))
-        return {}
-    if human == 1:
-        return {"cattle_attack_rate": 0.0}
-    groups = solve(Values(**values), by_group=True)
-    unprotected = 1 - float((groups["group_share"] * groups["personal_protection"]).sum())
-    on_animals = values["people"] * values["human_attack_rate"] * unprotected * (1 - human) / human
-    if on_animals > values["cattle"]:  # the rate for one animal cannot pass 1
+def _check_animals(values: Mapping[str, Any], human: float) -> None:
+    if steps.meals_on_animals(values, human) > values["cattle"]:  # the rate for one animal cannot pass 1
         problem = say(
             "Only {share} of the blood meals were from people, so the village needs more animals than the model has. "
             "Enter the number of animals as cattle.",
             share=percent(human),
         )
         raise DataError(problem)
-    return {"cattle_attack_rate": max(on_animals, 0) / values["cattle"] if values["cattle"] else 0.0}
-
-
-def _rest(values: Mapping[str, Any], cycle_days: float, remarks: list[str]) -> dict[str, float]:
-    searching = _output(values, "cycle_days") - values["resting_days"]
-    if not math.isfinite(searching):
-        raise DataError(say("With these products, no mosquito could feed. Lower their coverage or their effect."))
-    if cycle_days - searching < 1:
-        remarks.append(
-            say(
-                "The survey and the model fit badly. The model's feeding cycle cannot be shorter than {days} days.",
-                days=figure(1 + searching),
-            )
-        )
-    return {"resting_days": max(cycle_days - searching, 1.0)}
 
 
 def _spared(values: Mapping[str, Any], measured: Measured) -> float:
-    """Return the share of attackers that the products spare. No parous rate can be higher."""
-    hosts = _hosts(values, measured.human_blood_index, [])
-    return _output({**values, **hosts, "attack_mortality": 0.0}, "attack_survival")
-
-
-def _hazards(values: Mapping[str, Any], parous: float, remarks: list[str]) -> dict[str, float]:
-    """Scale all three natural causes of death alike, since one number cannot tell them apart."""
-    if not 0 < parous < 1:
-        remarks.append(say("The survey gives no survival, so the model keeps its own."))
-        return {}
-    spared = _output({**values, "attack_mortality": 0.0}, "attack_survival")
-    natural = _output(values, "cycle_survival") / spared
-    if not 0 < natural < 1:
-        raise DataError(say("The model needs a natural survival that is above 0% and below 100%."))
-    power = math.log(parous / spared) / math.log(natural)
-    if not _USUAL_HAZARDS[0] <= power <= _USUAL_HAZARDS[1]:
-        remarks.append(
-            say(
-                "The survey and the model fit badly. Natural death rates had to be {times} times the model's usual "
-                "ones. We assume that 0.25 to 4 times is believable.",
-                times=figure(power, 2),
-            )
-        )
-    return {
-        "resting_survival": values["resting_survival"] ** power,
-        "searching_survival": values["searching_survival"] ** power,
-        "attack_mortality": 1 - (1 - values["attack_mortality"]) ** power,
-    }
-
-
-def _infection(values: Mapping[str, Any], sporozoite: float, remarks: list[str]) -> dict[str, float]:
-    from scipy.optimize import brentq
-
-    def rate(chance: float) -> float:
-        return _output({**values, "infection_probability": chance}, "sporozoite_rate")
-
-    if not sporozoite > 0:
-        remarks.append(say("The survey found no infectious mosquito, so the model keeps its own chance of infection."))
-        return {}
-    if rate(1) < sporozoite:
-        remarks.append(
-            say(
-                "The survey and the model fit badly. Even if every meal on a person infects the mosquito, the "
-                "model's sporozoite rate is only {rate}.",
-                rate=percent(rate(1)),
-            )
-        )
-        return {"infection_probability": 1.0}
-    return {"infection_probability": float(brentq(lambda it: rate(it) - sporozoite, 0, 1, xtol=1e-15))}
-
-
-def _emergence(values: Mapping[str, Any], biting: float, remarks: list[str]) -> dict[str, float]:
-    """A collector uses no product, so the catch is compared with the bites on a person who uses none."""
-    out = solve(Values(**values), by_group=False)
-    meals_on_one = values["human_attack_rate"] * (1 - values["attack_mortality"])
-    yearly_bites = float(meals_on_one / out["meal_rate"] * out["lifetime_bites"] * out["emergence"])
-    if not (biting > 0 and yearly_bites > 0):
-        remarks.append(say("The survey gives no bites, so the model keeps its own number of mosquitoes."))
-        return {}
-    return {"baseline_emergence": values["baseline_emergence"] * DAYS_IN_A_YEAR * biting / yearly_bites}
+    """Return the share of attackers that the products spare, among the hosts that were found."""
+    if not measured.human_blood_index > 0:
+        return float(steps.spared(values))
+    _check_animals(values, measured.human_blood_index)
+    return float(steps.spared({**values, **steps.hosts(values, measured.human_blood_index)}))
 
 
 def _too_much_killing(values: Mapping[str, Any], measured: Measured) -> TooMuchKilling:

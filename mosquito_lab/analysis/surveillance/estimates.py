@@ -26,12 +26,12 @@ class Rate(NamedTuple):
     spread: float = math.nan
     nights: float = math.nan
 
-    def draws(self, random: Random) -> np.ndarray:
+    def draws(self, random: Random, count: int = DRAWS) -> np.ndarray:
         if math.isnan(self.nights):
-            return np.full(DRAWS, self.estimate)
+            return np.full(count, self.estimate)
         if self.estimate == 0:
-            return random.gamma(0.5, size=DRAWS) / self.nights
-        return self.estimate * np.exp(self.spread * random.standard_normal(DRAWS))
+            return random.gamma(0.5, size=count) / self.nights
+        return self.estimate * np.exp(self.spread * random.standard_normal(count))
 
 
 class Share(NamedTuple):
@@ -43,10 +43,10 @@ class Share(NamedTuple):
     worth: float = math.nan
     design_effect: float = 1.0
 
-    def draws(self, random: Random) -> np.ndarray:
+    def draws(self, random: Random, count: int = DRAWS) -> np.ndarray:
         if math.isnan(self.worth):
-            return np.full(DRAWS, self.estimate)
-        return random.beta(self.estimate * self.worth + 0.5, (1 - self.estimate) * self.worth + 0.5, DRAWS)
+            return np.full(count, self.estimate)
+        return random.beta(self.estimate * self.worth + 0.5, (1 - self.estimate) * self.worth + 0.5, count)
 
 
 def biting_rate(

@@ -1,6 +1,5 @@
 """From routine catches to the biting rate, parity, sporozoite rate, blood index, EIR and vectorial capacity."""
 
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -9,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...core.chance import Random, steady_random
 from ...core.language import phrase, say, say_count
-from ...core.text import decimals, figure, listing
+from ...core.text import decimals, figure, listing, percent
 from ...data.cells.wording import quote
 from ...data.errors import DataError, check_option
 from ...data.field_data import FieldData
@@ -20,8 +20,9 @@ from ...data.recipe import RecipeSource
 from ...data.roles.schema import Columns
 from ...data.together import load_together
 from ...models import CoverageGap
-from ..result import SUMMARY_COLUMNS, Fit, group_name, said_once
-from .calibration import Measured, calibrate
+from ..handover import DRAWS, Handover, Modelled
+from ..result import SUMMARY_COLUMNS, group_name, said_once
+from .calibration import Calibration, Measured
 from .columns import SURVEILLANCE, following, holds_catches
 from .group import QUANTITIES, Group, is_bare, with_limits
 from .matching import EVERY
@@ -44,7 +45,7 @@ _NO_BITES_AT_REST = phrase(
 )
 
 
-class SurveillanceFit(Fit):
+class SurveillanceFit(Modelled[CoverageGap]):
     """What a survey of adult mosquitoes shows, for each group.
 
     Attributes
@@ -109,17 +110,38 @@ class SurveillanceFit(Fit):
         TooMuchKilling
             If the products would leave fewer parous females than were found. Its ``largest`` killing can fit.
         """
-        chosen = self.groups[self._group(group, self.groups)]
+        return self.handover(group, **products_in_use).warned(group)
+
+    def handover(self, group: str | None = None, **products_in_use: Any) -> Handover[CoverageGap]:
+        """Return the model of :meth:`model` with an account of it, and without warning."""
+        name = self._group(group, self.groups)
+        chosen = self.groups[name]
         usual = {"indoor_coverage": 0.0, "incubation_days": chosen.settings.incubation_days}
         start = CoverageGap(**usual | products_in_use)
-        model, remarks = calibrate(start, Measured(*chosen.values), chosen.settings.cycle_days)
+        calibration = Calibration(start, Measured(*chosen.values), chosen.settings.cycle_days)
+
+        def draw(count: int, random: Random) -> dict[str, np.ndarray]:
+            return calibration.of_draws(Measured(*chosen.draws(count, random)))
+
+        doubts, estimates = list(calibration.remarks), dict(calibration.changes)
         if "indoor_coverage" not in products_in_use:
-            remarks.insert(
+            doubts.insert(
                 0, say("The survey was taken to have had no nets. If it had, give {name}.", name="indoor_coverage")
             )
-        for remark in remarks:
-            warnings.warn(remark, stacklevel=2)
-        return model
+        if dropped := np.isnan(draw(DRAWS, steady_random(0)).get("resting_survival", 0.0)).mean():
+            doubts.append(
+                say(
+                    "In about {share} of the random draws, the products kill more mosquitoes than the parous rate "
+                    "allows. Those draws are left out.",
+                    share=percent(dropped, 1),
+                )
+            )
+        return Handover(
+            start, estimates, draw, self.data, name, list(self.groups),
+            stand_ins={"resting_days": estimates.pop("resting_days")},
+            why_stand_ins=phrase("Set to give the assumed number of days between meals"),
+            doubts=doubts,
+        )  # fmt: skip
 
 
 def fit_surveillance(

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.chance import steady_random
+from ...core.chance import Random, steady_random
 from ...core.language import phrase, say
 from ...core.parameters import SHARE
 from ...core.text import listing
 from ...data.roles.stems import mentions
 from .effort import INDOORS, OUTDOORS
-from .estimates import FEWEST_CLUSTERS, Rate, Share, biting_rate, indices, pooled_share
+from .estimates import DRAWS, FEWEST_CLUSTERS, Rate, Share, biting_rate, indices, pooled_share
 from .records import BITING, CATCH, MEASURES, Rows
 from .settings import SurveillanceSettings
 from .words import TRAP
@@ -107,11 +107,14 @@ class Group:
     def _trap_ratio(self) -> float:
         return self.settings.trap_ratio if self.trapped else 1.0
 
+    def draws(self, count: int, random: Random) -> list[np.ndarray]:
+        """Draw the four `values`, each on its own."""
+        biting, *shares = (self.measures.get(it, Share(math.nan)).draws(random, count) for it in MEASURES)
+        return [biting / self._trap_ratio, *shares]
+
     def index_draws(self) -> dict[str, np.ndarray]:
-        random = steady_random(self.seed)
-        biting, parous, sporozoite, human = (self.measures.get(it, Share(math.nan)).draws(random) for it in MEASURES)
-        cycle, incubation = self.settings.cycle_days, self.settings.incubation_days
-        return indices(biting / self._trap_ratio, parous, sporozoite, human, cycle, incubation)
+        biting, parous, sporozoite, human = self.draws(DRAWS, steady_random(self.seed))
+        return indices(biting, parous, sporozoite, human, self.settings.cycle_days, self.settings.incubation_days)
 
     @cached_property
     def estimates(self) -> dict[str, Limits]:

@@ -1,11 +1,11 @@
 """A hut trial, as charts and words."""
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from ....analysis.handover import Handover
 from ....analysis.huts.fit import HutTrialFit, fit_hut_trial
 from ....analysis.huts.outcomes import with_limits
 from ....analysis.huts.product import REFERENCES
@@ -251,18 +251,14 @@ def _with_comparison(
     )
 
 
-def _carry(fit: HutTrialFit, name: str) -> CoverageGap:
-    """Return the model, and always say what its reference is. Where no arm gives one, the name is a trial's."""
-    arm, group = (fit.trials[name].arms[-1], name) if name in fit.trials else (name, None)
-    product = fit.product(arm, group)
-    for sentence in (*product.basis(), *fit.caveats(product)):
-        warnings.warn(sentence, stacklevel=1)
-    return fit.village_with(product, arm)
+def _carry(fit: HutTrialFit, name: str) -> Handover[CoverageGap]:
+    """Where no arm gives a model, the name is a trial's, and the refusal of its last arm says why."""
+    return fit.handover(fit.trials[name].arms[-1], name) if name in fit.trials else fit.handover(name)
 
 
 STUDY = Study(
     lambda settings, reading: Request(fit_hut_trial, reading, settings.values()),
     hut_findings,
     CoverageGap,
-    carry=Carry(phrase("Use in the coverage-gap model"), _carry),
+    carry=Carry(phrase("Use in the coverage-gap model"), _carry, "relative_exposure"),
 )

@@ -263,5 +263,7 @@ STUDY = Study(
     lambda settings, reading: Request(fit_surveillance, reading, settings.values()),
     surveillance_findings,
     CoverageGap,
-    carry=Carry(phrase("Use in the coverage-gap model"), SurveillanceFit.model, form=ProductsInUse),
+    carry=Carry(
+        phrase("Use in the coverage-gap model"), SurveillanceFit.handover, "relative_exposure", form=ProductsInUse
+    ),
 )
