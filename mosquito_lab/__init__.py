@@ -14,7 +14,7 @@ from .analysis.huts import fit_hut_trial
 from .analysis.kinds import KINDS
 from .analysis.mesocosm import fit_mesocosm
 from .analysis.statistics.priors import Prior
-from .analysis.statistics.sensitivity import plausible_ranges, sobol_indices, tornado, uncertainty_band
+from .analysis.statistics.sensitivity import plausible_ranges, sobol_indices, tornado, uncertainty_band, what_to_measure
 from .analysis.surveillance import fit_surveillance
 from .analysis.survival import fit_survival
 from .analysis.susceptibility import fit_susceptibility
@@ -85,6 +85,7 @@ __all__ = [
     "tornado",
     "uncertainty_band",
     "varied",
+    "what_to_measure",
 ]
 
 _NEED_WIDGETS = {"Lesson": ".panels.lesson", "explore": ".panels.explore"}

@@ -1,6 +1,6 @@
 """Run a model once for each draw of its uncertain parameters."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
@@ -63,12 +63,10 @@ def evaluate_rows(
 ) -> np.ndarray:
     """Return ``output[index]`` for each row of the columns of parameter values. An impossible row is NaN.
 
-    A column with two dimensions holds a list of numbers for each row. Such rows are run one at a time.
+    A column with two dimensions holds a list of numbers for each row.
     """
     count = len(next(iter(columns.values())))
-    singly = any(
-        model.loops(name, [output]) or it.ndim > 1 or it.dtype.kind not in "if" for name, it in columns.items()
-    )
+    singly = runs_singly(model, columns, output)
     size = 1 if singly else min(model.block_cells, _MOST_ROWS)
     with np.errstate(all="ignore"):
         base = np.shape(model.equations(SimpleNamespace(**fixed), [output])[output])
@@ -88,6 +86,14 @@ def evaluate_rows(
     return results
 
 
+def runs_singly(model: Equations, columns: Arrays, output: str) -> bool:
+    """Say whether the rows must be run one at a time, which is far slower."""
+    return any(
+        model.loops(name, [output]) or it.dtype.kind not in "if" or (it.ndim > 1 and name not in model.stacked_lists)
+        for name, it in columns.items()
+    )
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         return tuple(value.tolist())
@@ -102,8 +108,8 @@ def crossed(columns: Arrays, axes: Arrays) -> Arrays:
     return {name: np.repeat(it, repeats, axis=0) for name, it in columns.items()} | swept
 
 
-def limits(sample: np.ndarray, tails: Sequence[float] = (TAIL, 1 - TAIL)) -> np.ndarray:
-    """Return quantiles over the first axis, which are NaN wherever too many draws are impossible.
+def limits(sample: np.ndarray, most_impossible: float = TAIL) -> np.ndarray:
+    """Return the 95% limits over the first axis, which are NaN wherever too many draws are impossible.
 
     Examples
     --------
@@ -111,8 +117,8 @@ def limits(sample: np.ndarray, tails: Sequence[float] = (TAIL, 1 - TAIL)) -> np.
     [ 1. 39.] [nan nan]
     """
     ranked, possible = np.sort(sample, axis=0), (~np.isnan(sample)).sum(axis=0)  # NaN sorts last
-    places = np.multiply.outer(tails, np.maximum(possible - 1, 0))
+    places = np.multiply.outer([TAIL, 1 - TAIL], np.maximum(possible - 1, 0))
     below, above = (np.take_along_axis(ranked, rounded(places).astype(int), 0) for rounded in (np.floor, np.ceil))
     with np.errstate(invalid="ignore"):  # between two infinite draws
         between = np.where(above == below, below, below + (places % 1) * (above - below))
-    return np.where(possible >= (1 - TAIL) * len(sample), between, np.nan)
+    return np.where(possible >= (1 - most_impossible) * len(sample), between, np.nan)

@@ -26,6 +26,7 @@ class Equations(Protocol):
     """What a grid needs of a model."""
 
     block_cells: ClassVar[int]
+    stacked_lists: ClassVar[Collection[str]]
 
     @property
     def outputs(self) -> Mapping[str, Any]: ...

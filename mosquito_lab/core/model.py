@@ -69,6 +69,10 @@ class Model(param.Parameterized):
     formulas: ClassVar[Sequence[tuple[str, str]]] = ()
     """(formula, meaning) pairs shown to learners; ``_{...}`` and ``^{...}`` lower and raise text."""
     looped: ClassVar[Collection[str]] = ()
+    stacked_lists: ClassVar[Collection[str]] = ()
+    """Lists of numbers that the equations can take for many scenarios at once, as an array with a row for each."""
+    decisions: ClassVar[Collection[str]] = ()
+    """Parameters that people choose, besides those whose source is "Your choice". They are never uncertain."""
     insect: ClassVar[str] = ""
     """The Latin name of the insect that the defaults describe. It is empty if the model suits any."""
     block_cells: ClassVar[int] = 32_768

@@ -1,74 +1,28 @@
 """Which parameters matter, and whether a result survives what is not known about them."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from ...core.draws import evaluate_rows
+from ...core.draws import limits
 from ...core.language import say
-from ...core.model import Model
-from ...core.parameters import YOUR_CHOICE
+from ...core.model import Model, Where
 from ...core.text import decimals, percent
+from .doubts import DATA, Doubts, Ranges, doubtful_ranges, open_ranges
+from .doubts import plausible_ranges as plausible_ranges  # where the released manual has it
 from .progress import Progress, long_fit
 
 if TYPE_CHECKING:
     import xarray as xr
 
-Ranges = Mapping[str, tuple[float, float]]
-Where = Mapping[str, Any] | None
 _MOST_RUNS = 1_000_000
 
 
-def plausible_ranges(model: Model, spread: float = 0.5, assumed_only: bool = False) -> dict[str, tuple[float, float]]:
-    """Return a range for each real-valued parameter: from its value, ``spread`` of the way to each end of its slider.
-
-    With ``assumed_only``, keep those that are declared as assumed and are not the user's own decision.
-
-    Examples
-    --------
-    >>> from mosquito_lab import CoverageGap
-    >>> plausible_ranges(CoverageGap(), assumed_only=True)["resting_days"]
-    (1.5, 3.5)
-    """
-    if not 0 < spread <= 1:
-        raise ValueError(say("spread must be more than 0 and at most 1, not {spread}.", spread=spread))
-    ranges = {}
-    for name, declared in model.declarations().items():
-        value, chosen = getattr(model, name), declared.source == YOUR_CHOICE["source"]
-        if value is None or not declared.numeric or (chosen and declared.kind == "integer") or name in model.looped:
-            continue
-        if not assumed_only or (declared.evidence == "assumed" and not chosen):
-            low, high = min(declared.slider[0], value), max(declared.slider[1], value)
-            ranges[name] = value + spread * (low - value), value + spread * (high - value)
-    return ranges
-
-
-def _evaluate(
-    model: Model, output: str, where: Where, columns: Mapping[str, np.ndarray], progress: Progress
-) -> "xr.DataArray":
-    """Run the model once for each row. Impossible rows are NaN."""
-    import xarray as xr
-
-    declared = model.declarations()
-    whole = {name: np.rint(values) if declared[name].kind == "integer" else values for name, values in columns.items()}
-    checked = {name: model._axis(name, values) for name, values in whole.items()}
-    template = model.sweep([output])[output]
-    picks = {dim: template.indexes[dim].get_loc(label) for dim, label in (where or {}).items()}
-    index = tuple(picks.get(str(dim), slice(None)) for dim in template.dims)
-    kept = template.isel(picks, drop=True)
-    values = evaluate_rows(model, model._plain_values(), checked, output, index, progress)
-    return xr.DataArray(
-        np.where(np.isfinite(values), values, np.nan), kept.coords, ("row", *kept.dims), attrs=kept.attrs
-    )
-
-
-def _single_values(
-    model: Model, output: str, where: Where, columns: Mapping[str, np.ndarray], progress: Progress
-) -> np.ndarray:
-    values = _evaluate(model, output, where, columns, progress)
+def _single_values(doubts: Doubts, output: str, where: Where, places: np.ndarray, progress: Progress) -> np.ndarray:
+    values = doubts.run(output, places, where=where, progress=progress)
     if values.ndim > 1:
         raise ValueError(
             say(
@@ -81,16 +35,14 @@ def _single_values(
     return values.values
 
 
-def _checked(model: Model, ranges: Ranges | None, assumed_only: bool = False) -> Ranges:
-    ranges = plausible_ranges(model, assumed_only=assumed_only) if ranges is None else ranges
-    model._require_parameters(ranges)
-    if not ranges:
-        raise ValueError(say("There is no parameter to vary."))
-    return ranges
-
-
 def tornado(
-    model: Model, output: str, *, where: Where = None, ranges: Ranges | None = None, progress: Progress | None = None
+    model: Model,
+    output: str,
+    *,
+    where: Where = None,
+    ranges: Ranges | None = None,
+    progress: Progress | None = None,
+    use_fit: bool = True,
 ) -> pd.DataFrame:
     """Move one parameter at a time to each end of its range, and rank them by the swing in an output.
 
@@ -99,7 +51,10 @@ def tornado(
     where : dict, optional
         Picks one value of an output that has dimensions, such as ``{"day": 30}``.
     ranges : dict, optional
-        ``{name: (low, high)}``. By default, :func:`plausible_ranges`.
+        ``{name: (low, high)}``. By default, :func:`plausible_ranges`, without decisions such as coverage.
+    use_fit : bool
+        If the model carries draws from a fit, its estimates move together. They get one row, ``"data"``, which holds
+        the output's 95% limits.
 
     Returns
     -------
@@ -112,17 +67,18 @@ def tornado(
     >>> tornado(CoverageGap(), "relative_exposure").index[0]
     'indoor_kill_before_feeding'
     """
-    ranges = _checked(model, ranges)
-    columns = {name: np.full(2 * len(ranges) + 1, float(getattr(model, name))) for name in ranges}
-    for position, (name, ends) in enumerate(ranges.items()):
-        columns[name][2 * position : 2 * position + 2] = ends
+    doubts = Doubts(model, open_ranges(model, use_fit=use_fit) if ranges is None else ranges, use_fit)
+    count = len(doubts.ranges)
+    places = np.full((2 * count + 1, len(doubts.names)), np.nan)
+    for position in range(count):
+        places[2 * position : 2 * position + 2, position] = 0, 1
     with long_fit(progress) as report:
-        *moved, here = _single_values(model, output, where, columns, report)
-    table = pd.DataFrame(
-        np.column_stack([list(ranges.values()), np.reshape(moved, (-1, 2))]),
-        list(ranges),
-        ["low", "high", "at_low", "at_high"],
-    )
+        *moved, here = _single_values(doubts, output, where, places, report)
+        ends = np.reshape([*doubts.ranges.values()], (-1, 2)), np.reshape(moved, (-1, 2))
+        table = pd.DataFrame(np.hstack(ends), list(doubts.ranges), ["low", "high", "at_low", "at_high"])
+        if doubts.draws:
+            drawn = model._run_rows(output, doubts.draws, model._draw_count(), where=where, progress=report)
+            table.loc[DATA] = np.nan, np.nan, *limits(drawn.values)
     reached = table[["at_low", "at_high"]].assign(here=here)
     table["swing"] = (reached.max(axis=1) - reached.min(axis=1)).fillna(0)
     return table.rename_axis("parameter").sort_values("swing", ascending=False, kind="stable")
@@ -137,6 +93,7 @@ def sobol_indices(
     samples: int = 1024,
     seed: int | None = 0,
     progress: Progress | None = None,
+    use_fit: bool = True,
 ) -> pd.DataFrame:
     """Vary the parameters together, uniformly over their ranges, and share out an output's variance (SciPy).
 
@@ -152,15 +109,14 @@ def sobol_indices(
     """
     from scipy import stats
 
-    ranges = _checked(model, ranges)
-    if samples * (len(ranges) + 2) > _MOST_RUNS:
+    doubts = Doubts(model, open_ranges(model, use_fit=use_fit) if ranges is None else ranges, use_fit)
+    size = len(doubts.names)
+    if samples * (size + 2) > _MOST_RUNS:
         raise ValueError(say("samples × (parameters + 2) may be at most {runs}.", runs=decimals(_MOST_RUNS)))
-    size, (low, high) = len(ranges), np.transpose(list(ranges.values()))
     first, second = np.split(stats.qmc.Sobol(2 * size, rng=seed).random(samples), 2, axis=1)
     mixed = [np.where(np.arange(size) == column, second, first) for column in range(size)]
-    points = low + (high - low) * np.concatenate([first, second, *mixed])
     with long_fit(progress) as report:
-        values = _single_values(model, output, where, dict(zip(ranges, points.T, strict=True)), report)
+        values = _single_values(doubts, output, where, np.concatenate([first, second, *mixed]), report)
     if (impossible := np.isnan(values).mean()) > 0.25:
         raise ValueError(
             say(
@@ -188,7 +144,7 @@ def sobol_indices(
             "total": np.clip(found.total_order[:-1], 0, 1),
             "total_margin": margin,
         }
-    return pd.DataFrame(columns, pd.Index(ranges, name="parameter")).sort_values(
+    return pd.DataFrame(columns, pd.Index(doubts.names, name="parameter")).sort_values(
         "total", ascending=False, kind="stable"
     )
 
@@ -203,9 +159,16 @@ def uncertainty_band(
     samples: int = 256,
     seed: int | None = 0,
     progress: Progress | None = None,
+    use_fit: bool = True,
+    borrowed: bool = True,
+    centred: bool | None = None,
+    quantiles: Sequence[float] = (0.05, 0.5, 0.95),
 ) -> "xr.DataArray":
-    """Return the 5%, 50% and 95% ``quantile`` of an output as the assumed parameters vary together over their ranges.
+    """Return the 5%, 50% and 95% ``quantile`` of an output as the uncertain parameters vary together.
 
+    These are the assumed ones and the ``borrowed`` ones, over their ranges, and the draws that the model carries from a
+    fit (``use_fit``). Published values and decisions stay as they are. If ``centred``, half of a parameter's values lie
+    on each side of its present one; otherwise they are even over its range. Your own ``ranges`` are even by default.
     ``over`` sweeps one more parameter, which then becomes a dimension. Impossible combinations are left out.
     The band shows how far assumptions could move a result; it is not a confidence interval.
 
@@ -215,26 +178,52 @@ def uncertainty_band(
     >>> uncertainty_band(CoverageGap(), "relative_exposure", over={"indoor_coverage": [0.4, 0.8]}).shape
     (3, 2)
     """
-    from scipy import stats
-
     if len(over or {}) > 1:
         raise ValueError(say("over may sweep only one parameter."))
-    swept, axis = next(((name, model._axis(name, values)) for name, values in (over or {}).items()), ("", np.zeros(1)))
-    ranges = _checked(
-        model, {name: it for name, it in _checked(model, ranges, assumed_only=True).items() if name != swept}
-    )
-    if samples * len(axis) > _MOST_RUNS:
-        raise ValueError(say("samples × swept values may be at most {runs}.", runs=decimals(_MOST_RUNS)))
-    low, high = np.transpose(list(ranges.values()))
-    points = low + (high - low) * stats.qmc.LatinHypercube(len(ranges), rng=seed).random(samples)
-    columns = dict(zip(ranges, np.repeat(points, len(axis), axis=0).T, strict=True)) | (
-        {swept: np.tile(axis, samples)} if swept else {}
-    )
+    centred = ranges is None if centred is None else centred
+    ranges = doubtful_ranges(model, use_fit=use_fit, borrowed=borrowed) if ranges is None else ranges
+    doubts = Doubts(model, {name: it for name, it in ranges.items() if name not in (over or {})}, use_fit, centred)
     with long_fit(progress) as report:
-        values = _evaluate(model, output, where, columns, report)
-    if swept:
-        values = (
-            values.coarsen(row=len(axis)).construct(row=("row", swept), keep_attrs=True).assign_coords({swept: axis})
-        )
+        values = doubts.run(output, doubts.spread_evenly(samples, seed), over, where, report)
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # where every combination is impossible
-        return values.quantile([0.05, 0.5, 0.95], "row", keep_attrs=True)
+        return values.quantile(list(quantiles), "draw", keep_attrs=True)
+
+
+def what_to_measure(
+    model: Model,
+    output: str,
+    *,
+    where: Where = None,
+    ranges: Ranges | None = None,
+    samples: int = 256,
+    seed: int | None = 0,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """Find which measurement would most narrow the :func:`uncertainty_band` of an output.
+
+    Each uncertain parameter is held at its present value in turn, as if it had been measured exactly. The row
+    ``"data"`` holds all the estimates of a fit, as if far more data of the same kind had been collected.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By parameter, the best first: the band's ``lower`` and ``upper`` ends, and its ``narrowing``, as a share of
+        its present width.
+
+    Examples
+    --------
+    >>> from mosquito_lab import CoverageGap
+    >>> what_to_measure(CoverageGap(), "relative_exposure").index[0]
+    'indoor_share'
+    """
+    doubts = Doubts(model, doubtful_ranges(model) if ranges is None else ranges, centred=True)
+    places, size = doubts.spread_evenly(samples, seed), len(doubts.names)
+    one_known = [np.where(np.arange(size) == column, np.nan, places) for column in range(size)]
+    with long_fit(progress) as report:
+        values = _single_values(doubts, output, where, np.concatenate([places, *one_known]), report)
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # where every combination is impossible
+        lower, upper = np.nanquantile(values.reshape(size + 1, samples), [0.05, 0.95], axis=1)
+    now, *then = upper - lower
+    narrowing = np.clip(1 - np.divide(then, now), 0, 1) if now > 1e-9 * abs(upper[0]) else 0.0
+    table = pd.DataFrame({"lower": lower[1:], "upper": upper[1:], "narrowing": narrowing}, doubts.names)
+    return table.rename_axis("parameter").sort_values("narrowing", ascending=False, kind="stable")

@@ -59,6 +59,8 @@ class FeedingCycle(Model):
     """
 
     insect: ClassVar = "Anopheles"
+    decisions: ClassVar = ("fungus_coverage",)
+    stacked_lists: ClassVar = ("fungal_death_rates",)
 
     # fmt: off
     fungus_coverage = share(

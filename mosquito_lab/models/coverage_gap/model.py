@@ -50,6 +50,7 @@ class CoverageGap(Model):
     """
 
     insect: ClassVar = "Anopheles gambiae"
+    decisions: ClassVar = ("indoor_coverage", "outdoor_coverage", "joint_coverage")
 
     # fmt: off
     indoor_share = share(

@@ -54,6 +54,7 @@ class BaitTrial(Model):
     """Two sites get dyed sugar on day 0: harmless at the control site, poisoned at the treated one."""
 
     insect: ClassVar = "Anopheles gambiae"
+    decisions: ClassVar = ("days",)
 
     # fmt: off
     control_catch = number(

@@ -102,6 +102,10 @@ class Mesocosm(Model):
     """
 
     insect: ClassVar = "Anopheles arabiensis"
+    decisions: ClassVar = (
+        *("control_chambers", "net_chambers", "ivermectin_first_chambers", "louvre_first_chambers"),
+        *("larval_sampling_weeks", "adult_sampling_weeks", "weeks", "first_phase_week", "phase_weeks"),
+    )
 
     # fmt: off
     larval_survival = share(

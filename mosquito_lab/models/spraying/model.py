@@ -45,6 +45,7 @@ class HouseSpraying(Model):
     """
 
     insect: ClassVar = "Triatoma dimidiata"
+    decisions: ClassVar = ("dose", "first_spray_day", "spray_interval_days")
 
     # fmt: off
     dose = number(

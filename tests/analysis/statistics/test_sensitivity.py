@@ -46,3 +46,34 @@ def test_a_band_has_the_quantiles_of_its_ranges():
     assert band.values == pytest.approx(np.sin([[0.05], [0.5], [0.95]]) + np.array([0, 7]), abs=0.01)
     assert "resting_survival" in ml.plausible_ranges(ml.CoverageGap(), assumed_only=True)
     assert "searching_survival" not in ml.plausible_ranges(ml.CoverageGap(), assumed_only=True)
+
+
+@pytest.fixture(scope="module")
+def fitted():
+    return ml.fit_hut_trial(ml.example("huts-simulated")).handover("Standard net unwashed").model
+
+
+def test_a_fit_moves_as_one_and_decisions_stay(fitted):
+    found = ml.tornado(fitted, "relative_exposure")
+    assert found.loc["data", ["at_low", "at_high"]].tolist() == fitted.interval("relative_exposure").values[1:].tolist()
+    assert {"indoor_coverage", "outdoor_coverage", "indoor_diversion"}.isdisjoint(found.index)
+    assert ml.sobol_indices(fitted, "relative_exposure", ranges={}).total["data"] == pytest.approx(1, abs=0.05)
+    assert "data" not in ml.tornado(fitted, "relative_exposure", use_fit=False).index
+
+
+def test_a_band_holds_the_estimate_the_fits_doubt_and_the_borrowed_values(fitted):
+    def band(**options):
+        return ml.uncertainty_band(
+            fitted, "relative_exposure", samples=1000, quantiles=[0.025, 0.975], **options
+        ).values
+
+    _, lower, upper = fitted.interval("relative_exposure").values
+    assert band(ranges={}) == pytest.approx([lower, upper])
+    assert band()[0] < lower < upper < band(borrowed=False)[1] < band()[1]
+
+
+def test_the_best_measurement_is_the_one_that_leaves_least_doubt():
+    found = ml.what_to_measure(Ishigami(), "y", ranges={"a": (-0.1, 0.1), "b": (-1, 1), "c": (-0.1, 0.1)})
+    assert found.index[0] == "b"
+    assert found.loc["b", ["lower", "upper"]].tolist() == pytest.approx([-0.09, 0.09], abs=0.002)
+    assert found.narrowing["c"] < 0.01
