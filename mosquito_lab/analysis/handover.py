@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 M = TypeVar("M", bound=Model)
 DRAWS = 1000
+ESTIMATED = phrase("Estimated from your data")
 Draw = Callable[[int, Random], Mapping[str, np.ndarray]]
 """Takes a number of draws and a generator. Returns an array for each uncertain parameter, with a row for each draw."""
 
@@ -64,7 +65,7 @@ class Handover(Generic[M]):
     why_stand_ins: str = phrase("Set to match your data, which do not measure it")
     doubts: Sequence[str] = ()
     evidence: Evidence = "borrowed"
-    source: str = phrase("Estimated from your data")
+    source: str = ESTIMATED
     paired_within: str | None = None
 
     @cached_property
@@ -139,7 +140,7 @@ class Handover(Generic[M]):
 
     def _labels(self, names: Iterable[str]) -> str:
         declared = self.start.declarations()
-        return listing((quote(say(declared[name].label)) for name in names), len(declared))
+        return listing((say("“{name}”", name=say(declared[name].label)) for name in names), len(declared))
 
 
 class Modelled(Fit, Generic[M]):

@@ -13,7 +13,9 @@ from ...course.work import Work
 from ...widgets.html import Action, Html
 from ...widgets.theme import Theme, box, replace_children
 from ..kit.model_panel import ModelPanel
+from ..plots.query import Query
 from ..rendering import render
+from .bands import Certainty
 from .views import Layout, ScenarioTable, View
 from .what_matters import WhatMatters
 
@@ -37,7 +39,10 @@ def explore(model: Model) -> ipywidgets.Widget:
 
 
 class Explorer:
-    """A panel that is rebuilt, with its settings and pins, for whichever view is chosen."""
+    """A panel that is rebuilt, with its settings and pins, for whichever view is chosen.
+
+    ``origin`` is Python that makes a model from a fit, and names it ``fitted``.
+    """
 
     def __init__(
         self,
@@ -46,11 +51,12 @@ class Explorer:
         output: str | None = None,
         listener: Callable[[], None] = lambda: None,
         link: Callable[[], str] | None = None,
+        origin: str = "",
     ) -> None:
-        self._listener, self._link = listener, link
+        self._listener, self._link, self._origin = listener, link, origin
         self._stage = Stage(name, model, presets=list(model.presets))
         self.chooser = Html(choose=self._choose).add_class("ml-chooser")
-        self.what_matters = WhatMatters(lambda: (self.panel.model, self.layout))
+        self.what_matters = WhatMatters(lambda: (self.panel.model, self.layout), lambda: self.panel.opening_python())
         self.widget = box("ml-stack")
         self._build(View(output or next(iter(model.outputs))), None)
         self._first_view = self.layout.view
@@ -79,9 +85,10 @@ class Explorer:
         model = old.model if old else self._stage.model
         layout = Layout(model, view)
         headline = layout.headline()
-        panel = ModelPanel(
-            self._stage, Work(), headline, [layout.display()], below=[ScenarioTable(model, headline)], old=old
-        )
+        assert isinstance(headline.query, Query)
+        displays = [layout.display(), *([Certainty(model, headline.query)] if model._draw_count() else [])]
+        below = [ScenarioTable(model, headline)]
+        panel = ModelPanel(self._stage, Work(), headline, displays, below=below, old=old, origin=self._origin)
         self.panel, self.layout = panel, layout
         panel.listen(self.what_matters.check)
         panel.listen(self._listener)

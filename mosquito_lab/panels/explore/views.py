@@ -1,7 +1,7 @@
 """A plot of any output of any model, against its own axis or one or two parameters."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any
 
@@ -9,10 +9,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ...analysis.statistics.doubts import is_decision
 from ...core.language import current_language, phrase, say
 from ...core.model import TIME_UNITS, Model
 from ...core.parameters import SHARE
 from ...core.text import bare_amount, setting_of
+from ...widgets import theme
 from ...widgets.html import Html
 from ..kit.folds import table_markup
 from ..kit.panel import changes
@@ -22,8 +24,10 @@ from ..plots.displays import BarPlot, Display, Line, LinePlot, pin_name
 from ..plots.heat_map import HeatMap
 from ..plots.query import Query, Scenario, Span
 from ..rendering import render
+from .bands import bands
 
 _MOST_LABELS = 60
+_WHISKERS = {theme.BLUE: theme.INK, theme.GREY: theme.ORANGE}  # a band's own colour would not show on a blue bar
 _DIMENSIONS = {
     "chamber": phrase("Chamber"),
     "completed_cycles": phrase("Completed cycles"),
@@ -102,8 +106,11 @@ class Layout:
         return {str(label): label for label in [*labels[:: -(-len(labels) // _MOST_LABELS)], labels[-1]]}
 
     def _telling_parameter(self, output: str) -> str:
-        """Return the first parameter that moves the output at all."""
-        for name in list(self.parameters)[:12]:
+        """Return the first parameter that moves the output at all. After a fit, the user's decisions come first."""
+        names = [name for name in self.parameters if name not in self._model._carried()] or list(self.parameters)
+        if self._model._draw_count():
+            names.sort(key=lambda name: not is_decision(self._model, name))
+        for name in names[:12]:
             if np.ptp(np.nan_to_num(self._sweep(Query(output, {name: self.span(name, 3)})).values)):
                 return name
         return next(iter(self.parameters), "")
@@ -181,7 +188,10 @@ class Layout:
         )
         line = Line(say("Your settings"), query, marked=bool(view.across))
         x = self.x_axis()
-        return BarPlot(name, x, y, line) if x.names else LinePlot(name, x, y, [line])
+        around = bands(self._model, query)
+        if x.names:
+            return BarPlot(name, x, y, line, bands=[replace(it, colour=_WHISKERS[it.colour]) for it in around])
+        return LinePlot(name, x, y, [line], bands=around)
 
 
 def _label_text(label: Any, style: str = "") -> str:

@@ -2,14 +2,16 @@
 
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ...analysis.statistics.doubts import DATA, doubtful_ranges, open_ranges
 from ...analysis.statistics.progress import Progress, part_of
-from ...analysis.statistics.sensitivity import plausible_ranges, sobol_indices, tornado, uncertainty_band
+from ...analysis.statistics.sensitivity import sobol_indices, tornado, uncertainty_band, what_to_measure
 from ...core.language import phrase, say
 from ...core.model import Model
 from ...core.parameters import EVIDENCE_WORD
@@ -27,6 +29,7 @@ from .views import Layout
 
 _SPREADS = {"0.25": phrase("A quarter of the way"), "0.5": phrase("Half of the way"), "1.0": phrase("All the way")}
 _MOST_SHOWN = 8
+_WORTH_MEASURING = 0.05  # a smaller narrowing is within the noise of the draws
 
 
 class _Found(NamedTuple):
@@ -35,54 +38,60 @@ class _Found(NamedTuple):
     assumed: list[str]
     band: xr.DataArray | None
     limits: np.ndarray | None
+    to_measure: pd.DataFrame | None
     remarks: list[str]
     python: list[str]
 
 
-def _analyse(model: Model, layout: Layout, spread: float, progress: Progress) -> _Found:
-    view, ranges = layout.view, plausible_ranges(model, spread)
+def _analyse(model: Model, layout: Layout, spread: float, python: list[str], progress: Progress) -> _Found:
+    view, ranges, fitted = layout.view, open_ranges(model, spread), bool(model._draws())
     slow = any(model.loops(name, [view.output]) for name in ranges)
-    assumed = {
-        name: it for name, it in plausible_ranges(model, spread, assumed_only=True).items() if name != view.across
-    }
-    python = ["import mosquito_lab as ml", "", f"model = ml.{model!r}"]
+    assumed = {name: it for name, it in doubtful_ranges(model, spread).items() if name != view.across}
 
     def call(function: Any, step: int, **options: Any) -> Any:
         python.append(
             f"print(ml.{function.__name__}(model, {view.output!r}, "
             f"{', '.join(f'{k}={v!r}' for k, v in options.items())}))"
         )
-        return function(model, view.output, progress=part_of(progress, step, 4), **options)
+        return function(model, view.output, progress=part_of(progress, step, 5), **options)
 
-    swings = call(tornado, 0, where=layout.point, ranges=ranges).query("swing > 0").head(_MOST_SHOWN)
+    swings = call(tornado, 0, where=layout.point, ranges=ranges).query("swing > 0")
+    swings = swings[(np.arange(len(swings)) < _MOST_SHOWN) | (swings.index == DATA)]
     remarks: list[str] = []
     if len(swings):
         with warnings.catch_warnings(record=True, action="always") as caught:
             try:
-                chosen = {name: ranges[name] for name in swings.index}
+                chosen = {name: ranges[name] for name in swings.index if name != DATA}
                 swings = swings.join(
                     call(sobol_indices, 1, where=layout.point, ranges=chosen, samples=128 if slow else 2048)
                 )
             except ValueError as error:
                 remarks.append(say("There are no Sobol indices. {error}", error=error))
         remarks += [str(it.message) for it in caught or () if it.category is UserWarning]
-    band = limits = None
-    if assumed:
+    band = limits = to_measure = None
+    if assumed or fitted:
+        to_measure = call(what_to_measure, 2, where=layout.point, ranges=assumed, samples=32 if slow else 512)
+    if assumed and not fitted:  # a fit's own panel draws this band
         over = (
             {view.across: np.linspace(*layout.span(view.across, 7 if slow else 21)).tolist()} if view.across else None
         )
         samples = 64 if slow else 256
-        band = call(uncertainty_band, 2, over=over, where=dict(view.labels), ranges=assumed, samples=samples)
-        limits = call(uncertainty_band, 3, where=layout.point, ranges=assumed, samples=samples).values
+        band = call(
+            uncertainty_band, 3, over=over, where=dict(view.labels), ranges=assumed, centred=True, samples=samples
+        )
+        limits = call(uncertainty_band, 4, where=layout.point, ranges=assumed, centred=True, samples=samples).values
     here = float(model.sweep([view.output])[view.output].sel(layout.point))
-    return _Found(here, swings, list(assumed), band, limits, remarks, python)
+    return _Found(here, swings, list(assumed), band, limits, to_measure, remarks, python)
 
 
 class WhatMatters:
-    """``present`` returns the model and layout on screen. Results are cleared as soon as either changes."""
+    """``present`` returns the model and layout on screen. Results are cleared as soon as either changes.
 
-    def __init__(self, present: Callable[[], tuple[Model, Layout]]) -> None:
-        self._present, self._spread = present, "0.5"
+    ``python`` returns the lines that make that model.
+    """
+
+    def __init__(self, present: Callable[[], tuple[Model, Layout]], python: Callable[[], list[str]]) -> None:
+        self._present, self._python, self._spread = present, python, "0.5"
         self._asked: tuple[Model, Layout] | None = None
         self.found: _Found | None = None
         self._background = Background(self._draw_job, self._finished, self._failed)
@@ -119,7 +128,7 @@ class WhatMatters:
 
     def _run(self, _action: Action) -> None:
         model, layout = self._asked = self._present()
-        self._background.start(lambda report: _analyse(model, layout, float(self._spread), report))
+        self._background.start(partial(_analyse, model, layout, float(self._spread), self._python()))
         self._draw_job()
 
     def _cancel(self, _action: Action) -> None:
@@ -130,7 +139,7 @@ class WhatMatters:
 
     def _finished(self, found: _Found) -> None:
         model, layout = self._present()
-        declared, unit = model.declarations(), model.outputs[layout.view.output].units
+        unit = model.outputs[layout.view.output].units
         ends = np.append(found.swings[["at_low", "at_high"]].to_numpy(), found.here)
         left, right = np.nanmin(ends), np.nanmax(ends)
 
@@ -143,11 +152,7 @@ class WhatMatters:
 
         rows = [
             {
-                "label": say(declared[name].label),
-                "evidence": model.provenance(name)[0],
-                "range": say(
-                    "{low} to {high}", low=setting(declared[name], row.low), high=setting(declared[name], row.high)
-                ),
+                **_described(model, str(name), row),
                 "bars": (bar(row.at_low), bar(row.at_high)),
                 "results": say("{low} to {high}", low=outcome(row.at_low), high=outcome(row.at_high)),
                 "sobol": f"{percent(round(row.first_order, 2))}; {percent(round(row.total, 2))} ± "
@@ -170,6 +175,8 @@ class WhatMatters:
                 remarks=found.remarks,
                 varied=varied,
                 limits=limits,
+                fitted=bool(model._draws()),
+                advice=_advice(model, found.to_measure),
                 evidence_word=EVIDENCE_WORD,
             )
         )
@@ -181,10 +188,41 @@ class WhatMatters:
         self._draw_job()
 
 
+def _described(model: Model, name: str, row: pd.Series) -> dict[str, str]:
+    if name == DATA:
+        names = listing(quoted_label(model, it) for it in model._draws())
+        return {"label": say("Your data"), "evidence": "", "range": say("The 95% interval from {names}", names=names)}
+    declared = model.declarations()[name]
+    ends = say("{low} to {high}", low=setting(declared, row.low), high=setting(declared, row.high))
+    return {"label": say(declared.label), "evidence": model.provenance(name)[0], "range": ends}
+
+
+def _advice(model: Model, to_measure: pd.DataFrame | None) -> str:
+    """Say which one measurement would narrow the result most."""
+    if to_measure is None or not to_measure.narrowing.iloc[0] >= _WORTH_MEASURING:
+        return ""
+    name, share = str(to_measure.index[0]), percent(round(to_measure.narrowing.iloc[0], 2))
+    if name == DATA:
+        return say(
+            "The best next step is to collect more data of the same kind. That could make the range of results up to "
+            "{share} narrower.",
+            share=share,
+        )
+    return say(
+        "Of the assumed and borrowed values, the best one to measure is {name}. Knowing it would make the range of "
+        "results about {share} narrower.",
+        name=quoted_label(model, name),
+        share=share,
+    )
+
+
 def _band_chart(band: xr.DataArray, layout: Layout) -> Chart:
     x, along = layout.x_axis(), band[band.dims[-1]].values
     chart = Chart(
-        say("How far the assumed parameters could move it"), x, Axis.around(say("Result"), band.values, band.units), 280
+        say("How far the assumed and borrowed values could move it"),
+        x,
+        Axis.around(say("Result"), band.values, band.units),
+        280,
     )
     known = np.isfinite(band.values).all(axis=0)
     places, (lower, middle, upper) = (np.arange(len(along)) if x.names else along)[known], band.values[:, known]

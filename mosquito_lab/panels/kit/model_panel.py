@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets
@@ -30,7 +31,7 @@ class ModelPanel(Panel):
 
     ``above`` are a topic's own widgets, placed over the controls. ``setup`` is Python that its
     calculations need first. ``below`` are displays that take the full width. An ``old`` panel hands over
-    its settings and pins.
+    its settings and pins. ``origin`` is Python that makes the starting model from a fit, and names it ``fitted``.
     """
 
     def __init__(
@@ -43,11 +44,12 @@ class ModelPanel(Panel):
         setup: Sequence[str] = (),
         below: Sequence[Display] = (),
         old: "ModelPanel | None" = None,
+        origin: str = "",
     ) -> None:
         super().__init__()
-        self._setup = setup
+        self._setup, self._origin = setup, origin
         self.headline, self.displays = headline, [*displays, *below]
-        self._presets = {name: stage.model.presets[name] for name in stage.presets}
+        self._presets = _presets_of(stage)
         self._queries = [headline.query, *headline.extra]
         self._queries += [query for display in self.displays for query in (*display.queries.values(), *display.extra)]
         self.start: Scenario = Scenario(stage.model, self._queries)
@@ -111,8 +113,6 @@ class ModelPanel(Panel):
 
     def python(self) -> str:
         """Return a program whose ``results`` are the numbers on the screen."""
-        kind = type(self.model)
-        prefix = "ml." if kind.__module__.startswith("mosquito_lab.") else ""
         models = {"model": self.model} | {f"pin_{pin.label.lower()}": pin.model for pin in self.pins}
         headline = say("Headline: {name}", name=say(self.now[self.headline.query].long_name))
         results = {headline: self.headline.query.python(self.model, "model")}
@@ -122,12 +122,11 @@ class ModelPanel(Panel):
                 for variable in models if position == 0 else ["model"]:
                     suffix = "" if variable == "model" else f" ({variable})"
                     results[heading + plain(label) + suffix] = query.python(self.model, variable)
+            results |= display.code
         lines = [
             *(["import numpy as np"] if "np." in "".join(results.values()) else []),
-            "import mosquito_lab as ml",
-            "",
-            *self._setup,
-            *(f"{variable} = {prefix}{model!r}" for variable, model in models.items()),
+            *self.opening_python(),
+            *(f"{variable} = {self._code(model)}" for variable, model in models.items() if variable != "model"),
             "results = {",
             *(f"    {label!r}:\n        {code}," for label, code in results.items()),
             "}",
@@ -135,6 +134,17 @@ class ModelPanel(Panel):
             '    print(name, result, sep="\\n")',
         ]
         return "\n".join(lines)
+
+    def opening_python(self) -> list[str]:
+        """Return the lines that make the ``model`` on the screen."""
+        before = [*self._setup, *filter(None, [self._origin])]
+        return ["import mosquito_lab as ml", "", *before, f"model = {self._code(self.model)}"]
+
+    def _code(self, model: Model) -> str:
+        if self._origin:
+            changed = ", ".join(f"{name}={it!r}" for name, it in changes(model, self.start.model).items())
+            return f"fitted.replace({changed})" if changed else "fitted"
+        return "ml." * type(model).__module__.startswith("mosquito_lab.") + repr(model)
 
     def _run(self, model: Model) -> Scenario:
         scenario = Scenario(model, self._queries, earlier=self.now)
@@ -210,6 +220,18 @@ class ModelPanel(Panel):
     def _unpin(self, action: Action) -> None:
         self.pins = [pin for pin in self.pins if pin.label != action.value]
         self._draw()
+
+
+def _presets_of(stage: Stage) -> dict[str, Preset]:
+    """What the user measured is better evidence than a preset, so presets leave it alone. Some then do nothing."""
+    presets, fitted = {name: stage.model.presets[name] for name in stage.presets}, stage.model._carried()
+    if not fitted:
+        return presets
+    unmeasured = {
+        name: replace(it, values={key: value for key, value in it.values.items() if key not in fitted})
+        for name, it in presets.items()
+    }
+    return {name: it for name, it in unmeasured.items() if not it.values.items() <= stage.model.values().items()}
 
 
 def quoted_label(model: Model, name: str) -> str:

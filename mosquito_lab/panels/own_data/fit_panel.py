@@ -1,6 +1,5 @@
 """A fit on the page: its settings, its findings, and for a slow one a button, progress and Cancel."""
 
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -29,24 +28,8 @@ from ..kit.task_card import TaskCard
 from ..kit.toolbar import Toolbar
 from ..plots.chart import Chart
 from ..rendering import render
+from .carry import Carry
 from .data_source import DataSource
-
-
-@dataclass(frozen=True)
-class Carry:
-    """A button that takes the estimates on screen into a model.
-
-    ``model`` takes the fit and the name of a group, and returns a `Handover`. ``output`` is what the model then shows
-    first. ``button`` is English, marked with `phrase`. A ``form`` asks something first: it takes a function that
-    carries the estimates on with further keywords for ``model``, and has a ``widget``. ``refusal`` takes the fit and a
-    group, and says why the model does not suit them, if it does not.
-    """
-
-    button: str
-    model: Callable[..., Any]
-    output: str | None = None
-    form: Callable[[Callable[..., None]], Any] | None = None
-    refusal: Callable[[Any, str], str] = lambda fit, group: ""
 
 
 @dataclass(frozen=True)
@@ -185,7 +168,9 @@ class FitPanel(Panel):
             questions=found.questions,
             answers=self.request.keywords,
         )
-        self.carry.html = render("carry.html", carry=self.study.carry, found=found, reading=self.reading)
+        carry = self.study.carry
+        offer = carry.offer(self.fit, found) if carry and not found.pending else {"groups": [], "refusals": []}
+        self.carry.html = render("carry.html", carry=carry, found=found, reading=self.reading, **offer)
         tables = [(title, whole_table(table)) for title, table in found.tables.items()]
         charts = [chart.widget for chart in found.charts]
         if self._like_a_report:
@@ -242,20 +227,17 @@ class FitPanel(Panel):
         asked = [self.form.widget] if self.form else []
         if asked:
             replace_children(self._carried, asked)  # the last model is for other answers
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            fitted = self.study.carry.model(self.fit, group, **entered)
-        sentences = [str(it.message) for it in caught or () if it.category is UserWarning]
-        if isinstance(fitted, Model):
-            start = type(fitted)()
-            model = start.adopt(self.reading.preset(**changes(fitted, start)))
-        else:
-            named = self.reading.preset()
-            model = replace(fitted, source=named.source, evidence=named.evidence).model
-            sentences += fitted.warnings
-        self.explorer = Explorer(model, "carried", self.study.carry.output)
-        heading = Html(render("carried.html", name=self.reading.title, view=group, sentences=sentences))
+        if not hasattr(self.fit, "handover"):
+            self._old(group)
+            return
+        heading, self.explorer = self.study.carry.open(self.request, self.fit, group, entered)
         heading.scroll_into_view()
         replace_children(self._carried, [*asked, heading, self.explorer.widget])
+
+    def _old(self, group: str) -> None:
+        assert self.study.carry
+        self.explorer = Explorer(self.study.carry.model(self.fit, group), "carried", self.study.carry.output)
+        replace_children(self._carried, [self.explorer.widget])
 
     def _reset(self, _action: Action) -> None:
         self.show(self._start)

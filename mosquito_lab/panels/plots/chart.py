@@ -29,9 +29,10 @@ GROUP_STYLES = tuple(
 )
 """The colour, dash and marker of each group on one chart."""
 
-Shape = Literal["line", "steps", "points", "band", "bars", "ticks", "interval", "span", "marker"]
+Shape = Literal["line", "steps", "points", "band", "bars", "ticks", "interval", "span", "marker", "whisker"]
 _COLUMNS: dict[Shape, tuple[str, ...]] = {
     "band": ("x", "lower", "upper"),
+    "whisker": ("x", "lower", "upper"),
     "bars": ("x", "y", "base"),
     "interval": ("x", "y", "lower", "upper"),
     "span": ("x", "y", "left", "right"),
@@ -82,6 +83,8 @@ def _glyphs(shape: Shape, colour: str, style: str, width: float) -> list[models.
         return [models.Step(x="x", y="y", mode="after", **stroke)]
     if shape == "band":
         return [models.VArea(x="x", y1="lower", y2="upper", fill_color=colour, fill_alpha=0.18)]
+    if shape == "whisker":
+        return [models.Segment(x0="x", y0="lower", x1="x", y1="upper", **stroke)]
     if shape == "ticks":
         return [models.Segment(x0=transform.dodge("x", -0.42), y0="y", x1=transform.dodge("x", 0.42), y1="y", **stroke)]
     if shape == "marker":

@@ -27,12 +27,16 @@ def pin_name(letter: str, curve: str = "") -> str:
 
 
 class Display:
-    """A view of a scenario. ``queries`` are what it shows, by name; ``extra`` are others that it needs."""
+    """A view of a scenario. ``queries`` are what it shows, by name; ``extra`` are others that it needs.
+
+    ``code`` is the Python, by name, for whatever else it shows of ``model``.
+    """
 
     title: str
     widget: ipywidgets.Widget
     queries: Mapping[str, Question] = {}
     extra: Sequence[Question] = ()
+    code: Mapping[str, str] = {}
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         raise NotImplementedError
@@ -64,6 +68,15 @@ class Line:
     shape: Shape = "line"
 
 
+@dataclass(frozen=True)
+class Band:
+    """A range around a curve or around bars. Its query gives the lower ends, and then the upper ones."""
+
+    label: str
+    query: Question
+    colour: str
+
+
 def untreated(label: str, query: Question) -> Line:
     """Return the curve for no control, which looks the same in every lesson."""
     return Line(label, query, theme.GREY, "dotted")
@@ -72,8 +85,11 @@ def untreated(label: str, query: Question) -> Line:
 class LinePlot(ChartDisplay):
     """Curves over time or over a swept parameter. A pin keeps the first of them on the plot."""
 
-    def __init__(self, title: str, x: Axis, y: Axis, lines: Sequence[Line], height: int = 320) -> None:
+    def __init__(
+        self, title: str, x: Axis, y: Axis, lines: Sequence[Line], height: int = 320, bands: Sequence[Band] = ()
+    ) -> None:
         super().__init__(Chart(title, x, y, height))
+        self._bands = {band.query: self.chart.add(band.label, "band", band.colour) for band in bands}
         self.queries = {line.label: line.query for line in lines}
         self._first = lines[0]
         self._curves = {line.query: self.chart.add(line.label, line.shape, line.colour, line.dash) for line in lines}
@@ -85,7 +101,7 @@ class LinePlot(ChartDisplay):
         self._swept = next(iter(marked[0][0].over)) if marked else ""
         self._dots = {query.here(): self.chart.add("", "marker", colour) for query, colour in marked}
         self._pin_dots = self.chart.add("", "points", theme.INK, "diamond", 11) if lines[0].marked else None
-        self.extra = list(self._dots)
+        self.extra = [*self._dots, *self._bands]
         self._spot: tuple[Question, Question, Series, Any] | None = None
 
     def spot(self, x: Question, y: Question) -> "LinePlot":
@@ -124,6 +140,10 @@ class LinePlot(ChartDisplay):
         def place(scenario: Scenario) -> float:
             return getattr(scenario.model, self._swept)
 
+        for query, series in self._bands.items():
+            ends = now[query]
+            known = np.isfinite(ends.values).all(axis=0)
+            series.set(x=ends[ends.dims[1]].values[known], lower=ends.values[0, known], upper=ends.values[1, known])
         for query, series in self._curves.items():
             series.set(**curve(now, query))
         for query, dot in self._dots.items():
@@ -151,7 +171,14 @@ class BarPlot(ChartDisplay):
     """One bar for each label along an output's own dimension, under a line for no control."""
 
     def __init__(
-        self, title: str, x: Axis, y: Axis, bars: Line, reference: Line | None = None, height: int = 320
+        self,
+        title: str,
+        x: Axis,
+        y: Axis,
+        bars: Line,
+        reference: Line | None = None,
+        height: int = 320,
+        bands: Sequence[Band] = (),
     ) -> None:
         super().__init__(Chart(title, x, y, height))
         self.queries = {line.label: line.query for line in (bars, reference) if line}
@@ -159,6 +186,8 @@ class BarPlot(ChartDisplay):
         self._series = {bars.query: self.chart.add(bars.label, "bars", bars.colour)}
         if reference:
             self._series[reference.query] = self.chart.add(reference.label, "ticks", reference.colour, reference.dash)
+        self._bands = {band.query: self.chart.add(band.label, "whisker", band.colour) for band in bands}
+        self.extra = list(self._bands)
         self._pins = {pin: self.chart.add(pin_name(pin), "ticks", *style) for pin, style in PIN_STYLES.items()}
         self._numbers = self.chart.lettering(text_baseline="bottom", y_offset=-3)
 
@@ -167,6 +196,9 @@ class BarPlot(ChartDisplay):
         with self.chart.updating():
             for query, series in self._series.items():
                 series.set(x=x, y=now[query].values)
+            for side, (query, series) in zip((0.28, -0.28), self._bands.items(), strict=False):  # clear of the numbers
+                known = np.isfinite(now[query].values).all(axis=0)
+                series.set(x=x[known] + side, lower=now[query].values[0, known], upper=now[query].values[1, known])
             heights = np.nan_to_num(now[self._query].values, posinf=0)
             ticks = list(self._series.values())[-1]["y"]
             in_the_way = (ticks > heights) & (ticks < heights + 0.09 * self.chart.y.high)

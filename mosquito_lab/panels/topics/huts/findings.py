@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from ....analysis.handover import Handover
 from ....analysis.huts.fit import HutTrialFit, fit_hut_trial
 from ....analysis.huts.outcomes import with_limits
 from ....analysis.huts.product import REFERENCES
@@ -251,14 +250,19 @@ def _with_comparison(
     )
 
 
-def _carry(fit: HutTrialFit, name: str) -> Handover[CoverageGap]:
-    """Where no arm gives a model, the name is a trial's, and the refusal of its last arm says why."""
-    return fit.handover(fit.trials[name].arms[-1], name) if name in fit.trials else fit.handover(name)
+def _refusal(fit: HutTrialFit, name: str) -> str:
+    """Where no arm gives a model, the name is a trial's, and its last arm shows why."""
+    try:
+        if name in fit.trials:
+            fit.product(fit.trials[name].arms[-1], name)
+    except ValueError as error:
+        return str(error)
+    return ""
 
 
 STUDY = Study(
     lambda settings, reading: Request(fit_hut_trial, reading, settings.values()),
     hut_findings,
     CoverageGap,
-    carry=Carry(phrase("Use in the coverage-gap model"), _carry, "relative_exposure"),
+    carry=Carry(phrase("Use in the coverage-gap model"), HutTrialFit.handover, "relative_exposure", refusal=_refusal),
 )
