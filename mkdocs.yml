@@ -38,7 +38,7 @@ nav:
       - data/survival.md
       - data/mesocosm.md
       - data/surveillance.md
-  - Methods: [bioassays.md, survival-assays.md]
+  - Methods: [uncertainty.md, bioassays.md, survival-assays.md]
   - Models:
       - models/coverage-gap.md
       - models/dye-marking.md

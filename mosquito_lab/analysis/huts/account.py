@@ -47,6 +47,8 @@ def method(trials: Collection[Trial], holding: str) -> str:
 def notes(data: FieldData, trials: Collection[Trial], guessed: bool) -> list[str]:
     controls = dict.fromkeys(quote(it.control) for it in trials if it.control)
     said = [say("Took {arms} as the control.", arms=listing(controls))] if controls else []
+    if not all(it.totals_only for it in trials):
+        said.append(say("The replicate is the night, or else each row if the file names no nights."))
     if "fed" not in tally.recorded(data.frame):
         said.append(say("The file records no blood meals, so nothing can go into the model."))
     if data.counted:

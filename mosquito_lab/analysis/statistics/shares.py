@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
+from .clusters import FEWEST_CLUSTERS, jackknife
 from .quantal import Z95, wilson
-
-FEWEST_REPLICATES = 3
 
 
 class Share(NamedTuple):
@@ -34,7 +32,7 @@ def scattered_share(part: pd.Series, total: pd.Series, replicates: Mapping[str, 
     """
     counts = pd.DataFrame({"part": part, "total": total})[total > 0].astype(float)
     sums = {name: counts.groupby(pd.factorize(it.loc[counts.index])[0]).sum() for name, it in replicates.items()}
-    worth = {name: _worth(it.part, it.total) for name, it in sums.items() if len(it) >= FEWEST_REPLICATES}
+    worth = {name: _worth(it.part, it.total) for name, it in sums.items() if len(it) >= FEWEST_CLUSTERS}
     between = min(worth, key=worth.__getitem__, default=None)
     insects = counts.total.sum() if between is None else worth[between]
     share = counts.part.sum() / counts.total.sum()
@@ -47,9 +45,7 @@ def _worth(part: pd.Series, total: pd.Series) -> float:
 
     The variance is the jackknife's. Few replicates give it only roughly, for which Student's t allows.
     """
-    from scipy.special import stdtrit
-
-    count, share = len(part), part.sum() / total.sum()
-    without_each = (part.sum() - part) / (total.sum() - total)
-    variance = (count - 1) * np.var(without_each) * (stdtrit(count - 1, 0.975) / Z95) ** 2
+    share = part.sum() / total.sum()
+    spread = jackknife((part.sum() - part) / (total.sum() - total))
+    variance = float(spread.half_width[0] / Z95) ** 2 if spread else 0.0
     return float(min(total.sum(), share * (1 - share) / variance) if variance > 0 else total.sum())

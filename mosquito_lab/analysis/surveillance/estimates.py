@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.chance import Random
+from ..statistics.clusters import ENOUGH_CLUSTERS, student
 from ..statistics.quantal import Z95, wilson
 
-FEWEST_CLUSTERS = 5
 DRAWS = 4000
 DAYS_IN_A_YEAR = 365
 _NONE_CAUGHT = -math.log(0.025)  # the Poisson mean that gives no catch one time in 40
@@ -127,13 +127,11 @@ def pooled_share(positive: ArrayLike, pools: ArrayLike, size: ArrayLike, cluster
 
 def _between(residuals: np.ndarray, clusters: ArrayLike | None) -> tuple[float, float]:
     """Return the variance of the residuals' sum as the clusters show it, and the 97.5% point that goes with it."""
-    from scipy.special import stdtrit
-
     sums = np.zeros(0) if clusters is None else np.bincount(np.unique(clusters, return_inverse=True)[1], residuals)
     count = len(sums)
-    if count < FEWEST_CLUSTERS:
+    if count < ENOUGH_CLUSTERS:
         return 0.0, Z95
-    return float(count / (count - 1) * (sums**2).sum()), float(stdtrit(count - 1, 0.975))
+    return float(count / (count - 1) * (sums**2).sum()), student(count - 1)
 
 
 def _root(function: Callable[[float], float], low: float, high: float) -> float:

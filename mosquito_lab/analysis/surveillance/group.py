@@ -12,8 +12,9 @@ from ...core.language import phrase, say
 from ...core.parameters import SHARE
 from ...core.text import listing
 from ...data.roles.stems import mentions
+from ..statistics.clusters import ENOUGH_CLUSTERS
 from .effort import INDOORS, OUTDOORS
-from .estimates import DRAWS, FEWEST_CLUSTERS, Rate, Share, biting_rate, indices, pooled_share
+from .estimates import DRAWS, Rate, Share, biting_rate, indices, pooled_share
 from .records import BITING, CATCH, MEASURES, Rows
 from .settings import SurveillanceSettings
 from .words import TRAP
@@ -176,7 +177,7 @@ class Group:
                 "The interval is probably too narrow for the {measures}. It needs at least {count} villages, houses "
                 "or nights to show how much these differ.",
                 measures=named(unclustered),
-                count=FEWEST_CLUSTERS,
+                count=ENOUGH_CLUSTERS,
             )
         if self.borrowed:
             yield say(

@@ -16,10 +16,10 @@ from ...data.shape import Count, Derive, Gather, Recode
 from ..catches import species as catches
 from ..catches.place_words import PLACE
 from ..catches.places import find_place
+from ..statistics.clusters import ENOUGH_CLUSTERS
 from ..vocabulary import is_male, names_species
 from . import signs
 from . import words as said
-from .estimates import FEWEST_CLUSTERS
 from .matching import spelling_key
 from .roles import CATCHES, EFFORT, FINDINGS, GROUPS, PAIRS, RATES, VILLAGES, Pair
 
@@ -349,7 +349,7 @@ def find_groups(draft: Draft, first: FieldData | None = None) -> None:
     """Many villages are replicates, and a few are groups. Every table treats them as the `first` did."""
     for header in (it for it in (*draft.fitting("site"), *draft.fitting("village")) if mentions(it, VILLAGES)):
         cells = draft.profile(header)
-        many = FEWEST_CLUSTERS <= len(cells.distinct) <= cells.filled.sum() / 2  # a summary has one row for each
+        many = ENOUGH_CLUSTERS <= len(cells.distinct) <= cells.filled.sum() / 2  # a summary has one row for each
         if first and (any(mentions(it, VILLAGES) for it in first.clusters) or "site" in first.by):
             many = any(mentions(it, VILLAGES) for it in first.clusters)
         if many and draft.by is None:
@@ -365,7 +365,7 @@ def find_groups(draft: Draft, first: FieldData | None = None) -> None:
 
 
 def _few(draft: Draft, header: str) -> bool:
-    return len(draft.profile(header).distinct) < FEWEST_CLUSTERS
+    return len(draft.profile(header).distinct) < ENOUGH_CLUSTERS
 
 
 def match_labels(draft: Draft, first: FieldData) -> None:

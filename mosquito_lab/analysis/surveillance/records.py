@@ -15,8 +15,8 @@ from ...data.errors import DataError, Question
 from ...data.field_data import FieldData
 from ...data.together import in_table, table_name
 from ..catches.place_words import PLACE, is_indoors
+from ..statistics.clusters import ENOUGH_CLUSTERS
 from .effort import INDOORS, OUTDOORS, catches_of
-from .estimates import FEWEST_CLUSTERS
 from .matching import EVERY, all_groups, shared_labels
 from .results import results_of
 from .roles import CLUSTERS, PAIRS
@@ -53,7 +53,7 @@ class Rows:
 
     def cluster(self) -> str | None:
         """Return the header of the largest unit that has enough values here."""
-        return next((it for it, codes in self.units.items() if len(np.unique(codes)) >= FEWEST_CLUSTERS), None)
+        return next((it for it, codes in self.units.items() if len(np.unique(codes)) >= ENOUGH_CLUSTERS), None)
 
 
 def read_records(tables: Sequence[FieldData]) -> tuple[list[dict[str, str]], dict[str, Rows]]:

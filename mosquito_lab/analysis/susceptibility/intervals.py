@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..statistics.clusters import FEWEST_CLUSTERS
 from ..statistics.quantal import Z95, wilson
-from ..statistics.shares import FEWEST_REPLICATES
 
 
 class Estimate(NamedTuple):
@@ -45,7 +45,7 @@ def design_effect(tubes: Tubes) -> float:
     from scipy.special import stdtrit
 
     count, died, lived = len(tubes.dead), tubes.dead.sum(), (tubes.exposed - tubes.dead).sum()
-    if count < FEWEST_REPLICATES or min(died, lived) < 2:
+    if count < FEWEST_CLUSTERS or min(died, lived) < 2:
         return 1.0
     return max(1.0, scatter(tubes) * (stdtrit(count - 1, 0.975) / Z95) ** 2)
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..statistics.clusters import FEWEST_CLUSTERS
 from ..statistics.quantal import Z95, Counts, fit_lines
-from ..statistics.shares import FEWEST_REPLICATES
 from .intervals import Estimate
 
 _SCORES = np.array([0, 1.6448536269514722])  # the normal scores of 50% and 95%
@@ -71,7 +71,7 @@ def knockdown_times(minutes: np.ndarray, counts: np.ndarray, exposed: np.ndarray
     if curve is None:
         return seen
     half_widths = Z95 * curve.errors()
-    left_out = range(tubes) if tubes >= FEWEST_REPLICATES else ()
+    left_out = range(tubes) if tubes >= FEWEST_CLUSTERS else ()
     refits = [_likeliest_curve(minutes, down - ever[it], tested - exposed[it], curve.line) for it in left_out]
     if scattered := bool(refits) and all(refits):
         jackknife = np.sqrt((tubes - 1) * np.var([it.log_times() for it in refits if it], axis=0))

@@ -8,10 +8,9 @@ import statsmodels.api as sm
 import statsmodels.formula.api as smf
 
 import mosquito_lab as ml
-from mosquito_lab.analysis.huts.comparison import Comparisons
-from mosquito_lab.analysis.huts.outcomes import with_limits
-from mosquito_lab.analysis.huts.trial import Trial
-from tests.analysis.huts.simulated_trial import ARMS, simulate
+from benchmarks.coverage.huts import SCENARIOS
+from benchmarks.coverage.study import runs
+from tests.analysis.huts.simulated_trial import simulate
 
 CELLS = ["unfed_alive", "unfed_dead", "fed_alive", "fed_dead"]
 INPUTS = ["indoor_diversion", "indoor_kill_before_feeding", "indoor_kill_after_feeding"]
@@ -225,28 +224,17 @@ def test_a_small_trial_with_a_harsh_control_is_warned_of(table):
     assert all(said(fit, it) for it in ("under 10 nights", "under 50 mosquitoes", "rough handling"))
 
 
-def coverage(trials):
-    """Return how often each 95% interval holds the simulation's truth."""
-    (_, _, _, m0, f0, e0), (_, _, n, m, f, e) = ARMS[0], ARMS[5]
-    truth = {"mortality": m, "feeding": f, "exiting": e, "corrected_mortality": (m - m0) / (1 - m0)}
-    truth |= {"feeding_inhibition": 1 - f / f0, "induced_exiting": (e - e0) / (1 - e0), "deterrence": 1 - n}
-    truth |= {"personal_protection": 1 - n * f / f0, "overall_killing": n * m - m0}
-    rival, held = ARMS[3][3], []
-    for seed in range(trials):
-        rows = simulate(seed).rename(columns={"arm": "product"})
-        rows = rows.assign(arm=rows["product"] + " " + rows.wash, effort=1)
-        trial = Trial(rows, f"{CONTROL} unwashed", {"dead", "fed", "exited", "effort"}, seed)
-        limits = {name: (truth[name], *with_limits(it)[1:]) for name, it in trial.outcomes(NEW).items()}
-        design = Comparisons(trial).design()
-        limits["odds ratio"] = m / (1 - m) * (1 - rival) / rival, *design.ratio("mortality", NEW, OLD)[3:]
-        limits["entry ratio"] = n, *design.ratio("entry", NEW, trial.control)[3:]
-        limits["plain odds ratio"] = limits["odds ratio"][0], *design.ratio("mortality", NEW, OLD)[1:3]
-        held.append({name: lower <= true <= upper for name, (true, lower, upper) in limits.items()})
-    return pd.DataFrame(held).mean()
+def test_the_draws_return_the_products_limits_and_pair_the_arms():
+    fit = ml.fit_hut_trial(ml.example("huts-simulated"))
+    expected = fit.products().set_index("arm").loc[NEW, ["relative_exposure", *LIMITS]].tolist()
+    assert fit.handover(NEW).model.interval("relative_exposure").values == pytest.approx(expected, rel=0.06)
+    new, old = (fit.parameter_draws(arm) for arm in (NEW, OLD))
+    assert list(new) == INPUTS
+    assert np.corrcoef(new.indoor_diversion, old.indoor_diversion)[0, 1] > 0.2  # they share the control
 
 
 @pytest.mark.slow
 def test_the_intervals_hold_the_truth_when_mosquitoes_share_their_fate():
-    held = coverage(60)
-    assert held.drop("plain odds ratio").mean() >= 0.9 and held.drop("plain odds ratio").min() >= 0.85
-    assert held["plain odds ratio"] < held["odds ratio"]
+    held = runs(SCENARIOS[0], range(60)).groupby("quantity").held.mean()
+    assert held.drop("plain_odds_ratio").mean() >= 0.9 and held.drop("plain_odds_ratio").min() >= 0.85
+    assert held["plain_odds_ratio"] < held["odds_ratio"]

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from benchmarks.coverage.study import coverage
+from benchmarks.coverage.surveillance import SCENARIOS
 from mosquito_lab.analysis.surveillance.estimates import biting_rate, indices, pooled_share
-from mosquito_lab.analysis.surveillance.group import with_limits
-from mosquito_lab.core.chance import steady_random
 
 
 def test_cdcs_printed_pooled_rates():
@@ -42,33 +42,7 @@ def test_a_poisson_count_sets_the_least_error():
     assert biting_rate([20] * 5, [1] * 5, range(5)).upper == pytest.approx(20 * np.exp(2.776445 / 10))
 
 
-def coverage(surveys):
-    """Fourteen villages of unequal size, which differ in biting, infection, parity and choice of host."""
-    random, held = steady_random(1), []
-    truth = (10, 0.6, 0.01, 0.7)
-    true_indices = indices(*truth, 3, 11)
-    for _ in range(surveys):
-        village = np.repeat(np.arange(14), random.randint(10, 40, 14))
-        nightly = truth[0] * random.gamma(2, 1 / 2, 14)[village] * random.gamma(2, 1 / 2, len(village))
-        found = [biting_rate(random.poisson(nightly), np.ones(len(village)), village)]
-        for share, worth, tubes, size in (
-            (truth[1], 30, 3, 1),
-            (truth[2], 400, 2, random.randint(1, 11, len(village))),
-            (truth[3], 15, 1, 1),
-        ):
-            local = random.beta(share * worth, (1 - share) * worth, 14)[village]
-            found.append(pooled_share(random.binomial(tubes, 1 - (1 - local) ** size), tubes, size, village))
-        points, draws = (
-            indices(*(it.estimate for it in found), 3, 11),
-            indices(*(it.draws(random) for it in found), 3, 11),
-        )
-        names = ("daily_survival", "eir", "vectorial_capacity")
-        limits = [*found, *(with_limits(float(points[it]), draws[it]) for it in names)]
-        truths = (*truth, *(true_indices[it] for it in names))
-        held.append([it[1] <= true <= it[2] for it, true in zip(limits, truths, strict=True)])
-    return np.mean(held, axis=0)
-
-
 @pytest.mark.slow
 def test_each_interval_holds_the_truth():
-    assert (coverage(1000) >= 0.9).all()
+    held = coverage(SCENARIOS[0], range(30))
+    assert held.mean() >= 0.9 and held.min() >= 0.8

@@ -1,6 +1,7 @@
 """The calibrated model returns what was measured, in Python and on the page."""
 
 import html
+import re
 import warnings
 
 import pytest
@@ -50,6 +51,43 @@ def test_the_worked_values(mvuleni, coverage, parameters, outputs):
     assert [getattr(model, it) for it in names.split()] == pytest.approx(parameters, rel=1e-4)
     out = model.replace(indoor_coverage=0.8).simulate()
     assert [float(it) for it in (out.baseline_eir, out.relative_exposure, out.eir)] == pytest.approx(outputs, rel=1e-4)
+
+
+def test_the_worked_limits(mvuleni):
+    with_nets = mvuleni.handover().model.replace(indoor_coverage=0.8)
+    assert with_nets.interval("relative_exposure").values == pytest.approx([0.07356, 0.062, 0.088], rel=0.05)
+
+
+def test_the_worked_limits_with_a_hut_trials_draws(mvuleni, field_file):
+    net = ml.fit_hut_trial(field_file("nguessan_72.csv")).handover("IG2 unwashed", reference="no_net")
+    found = net.into(mvuleni.handover().model).replace(indoor_coverage=0.8).interval("relative_exposure").values
+    assert found[0] == pytest.approx(0.013282, rel=1e-4)
+    assert found[1:] == pytest.approx([0.0074, 0.027], rel=0.2)
+
+
+@pytest.mark.parametrize("coverage", [0, 0.5])
+def test_the_draws_return_the_summarys_limits(mvuleni, coverage):
+    model, summary = mvuleni.handover(indoor_coverage=coverage).model, mvuleni.summary().set_index("quantity")
+    for quantity, output, where, close in (
+        ("parous_rate", "cycle_survival", None, 0.01),
+        ("human_blood_index", "human_blood_index", None, 0.01),
+        ("sporozoite_rate", "sporozoite_rate", None, 0.2),
+        ("eir", "eir_by_group", {"group": "neither"}, 0.1),
+    ):
+        expected = summary.loc[quantity, ["estimate", "lower", "upper"]].tolist()
+        assert model.interval(output, where=where).values == pytest.approx(expected, rel=close), quantity
+
+
+def test_draws_that_the_nets_cannot_allow_are_left_out_and_counted(mvuleni):
+    with pytest.raises(TooMuchKilling) as raised:
+        mvuleni.model(**STRONG_NETS)
+    handover = mvuleni.handover(**STRONG_NETS | raised.value.largest)
+    dropped = float(handover.model.sample("eir").isnull().mean())
+    [said] = [it for it in handover.warnings if "of the random draws" in it]
+    assert 0.1 < dropped < 0.5
+    assert float(re.search(r"(\d+)%", said)[1]) == pytest.approx(100 * dropped, abs=7)
+    with pytest.warns(UserWarning, match="gives no limits"):
+        assert handover.model.interval("eir")[1:].isnull().all()
 
 
 def test_too_much_killing_is_refused_with_the_largest_that_fits(mvuleni):
