@@ -8,6 +8,7 @@ import pandas as pd
 from ..core.language import phrase, say
 from ..core.text import listing
 from .answers import use_option
+from .cells.units import time_unit
 from .cells.wording import as_text, quote
 from .errors import Question
 from .field_data import Account, FieldData
@@ -65,6 +66,8 @@ class Audit:
                 data.clusters[header] = self._label(header)
 
     def run(self, outcome: Outcome | None) -> None:
+        if outcome is not None:
+            self._reopen_readings(outcome)
         strangers = [it for it in self._unused() if self._holds_labels(it) and not self._is_remark(it)]
         if outcome is not None:
             tallies = [header for header in strangers if self._rises_with_catch(header, outcome)]
@@ -73,6 +76,14 @@ class Audit:
             self._question_strangers(outcome, [header for header in strangers if self._is_open(header)])
             if not self._data.allows_for_clusters:
                 self._warn_of_clusters(outcome)
+
+    def _reopen_readings(self, outcome: Outcome) -> None:
+        """Numbered days are no repeats if the counts only rise with them: the same insects may have been read again."""
+        clusters, profile = self._data.clusters, self._data.table.profile
+        for header in [it for it in clusters if it not in self._uses and time_unit(it) and profile(it).numeric]:
+            others = pd.DataFrame(clusters).drop(columns=header)
+            if self._explainer(outcome).only_rises(outcome, profile(header).numbers, others):
+                del clusters[header]
 
     def _is_open(self, header: str) -> bool:
         data = self._data

@@ -173,6 +173,7 @@ def visits(data: FieldData) -> pd.Series:
 
 
 def _check(data: FieldData) -> None:
+    data.allows_for_clusters = True
     check_counts(data)
     given = [name for name in _CLOCKS if name in data.frame]
     if len(given) != 1:

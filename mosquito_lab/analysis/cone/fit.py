@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...core.language import say
+from ...core.chance import Random
+from ...core.language import phrase, say
 from ...core.model import Values
-from ...core.text import figure, percent
+from ...core.text import percent
 from ...data.errors import DataError
 from ...data.field_data import FieldData
 from ...data.files.book import Source
@@ -17,37 +18,67 @@ from ...data.recipe import RecipeSource
 from ...data.roles.schema import Columns
 from ...models import HouseSpraying
 from ...models.spraying.equations import hill_slope
-from ..mortality.controls import WHO_IGNORE, control_warning, controls_for, warn_of_idle_controls
-from ..result import SUMMARY_COLUMNS, Fit, group_name, said_once
-from ..statistics.quantal import Counts, Line, fit_lines, separation
+from ..handover import Handover, Modelled
+from ..mortality.controls import controls_for, warn_of_idle_controls
+from ..mortality.house import failed_spray
+from ..mortality.scatter import limits_method, schema_for, unused_cut_off
+from ..result import SUMMARY_COLUMNS, group_name, said_once, stacked
+from ..statistics.assumptions import for_the_field
 from .columns import CONE, visits
+from .surface import Surface
 
 
-class ResidualEfficacyFit(Fit):
-    """The result of :func:`fit_residual_efficacy`."""
+class ResidualEfficacyFit(Modelled[HouseSpraying]):
+    """The result of :func:`fit_residual_efficacy`.
 
-    def __init__(
-        self,
-        data: FieldData,
-        surfaces: dict[str, tuple[Counts, Line | None]],
-        threshold: float,
-        estimates: Any,
-        **report: Any,
-    ) -> None:
-        super().__init__(data, estimates, **report)
+    Attributes
+    ----------
+    rounds : pandas.DataFrame
+        For each group and round of tests: its last ``day``, the insects ``exposed``, their corrected ``mortality``,
+        and whether that ``passed`` the threshold.
+    """
+
+    def __init__(self, data: FieldData, surfaces: dict[str, Surface], threshold: float, **report: Any) -> None:
+        def rows(textbook: bool) -> list[dict[str, Any]]:
+            return [
+                it.labels | dict(zip(SUMMARY_COLUMNS, row, strict=True))
+                for it in surfaces.values()
+                for row in it.estimates(threshold, textbook)
+            ]
+
+        def rounds(surface: Surface) -> pd.DataFrame:
+            table = pd.DataFrame(surface.rounds)[["day", "exposed", "mortality"]]
+            return table.assign(passed=[it.passed(threshold) for it in surface.rounds])
+
+        super().__init__(data, rows(textbook=False), textbook=rows(textbook=True), **report)
         self._surfaces, self.threshold = surfaces, threshold
+        self.rounds = stacked((it.labels, rounds(it)) for it in surfaces.values())
 
-    def model(self, group: str | None = None) -> HouseSpraying:
-        """Return a house whose daily kill fades as a surface's did. Its dose and half-life stand for that line only."""
-        line, house = self._surfaces[self._group(group, self._surfaces)][1], HouseSpraying()
-        if line is None or line.slope >= 0:
+    def handover(self, group: str | None = None) -> Handover[HouseSpraying]:
+        """Return a house of kissing bugs whose daily kill fades as a surface's did.
+
+        Its dose and half-life stand in for that line. Cone tests measure neither.
+        """
+        name, house = self._group(group, self._surfaces), HouseSpraying()
+        surface, hill = self._surfaces[name], hill_slope(Values(**house.values()))
+        if (line := surface.falling_line) is None:
             raise ValueError(
                 say("Mortality on this surface did not fall along a curve, so there is nothing to put into a model.")
             )
-        hill = hill_slope(Values(**house.values()))
-        return HouseSpraying(
-            dose=float(house.ld50 * np.exp(line.intercept / hill)), half_life_days=float(-hill * np.log(2) / line.slope)
-        )
+
+        def residue(intercept: Any, slope: Any) -> dict[str, Any]:
+            return {"dose": house.ld50 * np.exp(intercept / hill), "half_life_days": -hill * np.log(2) / slope}
+
+        def draw(count: int, random: Random) -> dict[str, np.ndarray]:
+            intercept, slope = line.draws(count, random)
+            with np.errstate(over="ignore"):
+                return residue(intercept, np.where(slope < 0, slope, np.nan))
+
+        stand_ins = {name: float(it) for name, it in residue(line.intercept, line.slope).items()}
+        why = phrase("Set so that the daily kill follows your cone tests, which do not measure it")
+        daily = say("The model takes the kill in a cone test as the kill on each day, for every bug in the house.")
+        doubts = [it for it in (failed_spray(surface.fresh_kill), daily) if it]
+        return Handover(house, {}, draw, self.data, name, list(self._surfaces), stand_ins, why, doubts)
 
 
 def fit_residual_efficacy(
@@ -55,6 +86,7 @@ def fit_residual_efficacy(
     *,
     threshold: float = 0.8,
     heterogeneity_p: float = 0.05,
+    assumptions: str = "field",
     columns: Columns | None = None,
     sheet: str | None = None,
     by: str | Sequence[str] | None = None,
@@ -75,6 +107,9 @@ def fit_residual_efficacy(
         that any cell calls a control supply control mortality for the same day, under the WHO rule.
     threshold : float
         The mortality down to which a spray counts as effective. WHO uses 0.8.
+    assumptions : {"field", "textbook"}
+        ``"field"`` limits allow for scatter between rows, for clusters such as houses, and for chance in the controls.
+        ``"textbook"`` gives Finney's, which ``textbook_summary()`` always has. The estimates are the same.
     heterogeneity_p, columns, sheet, by, decimal, encoding, cluster, recipe, **answers : optional
         As for :func:`fit_dose_response`.
 
@@ -86,95 +121,32 @@ def fit_residual_efficacy(
     """
     if not (isinstance(threshold, float) and 0 < threshold < 1):
         raise ValueError(f"threshold must be a share between 0 and 1, not {threshold!r}.")
+    field = for_the_field(assumptions)
     data = load(
-        source, CONE, columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe,
+        source, schema_for(CONE, field), columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe,
         decimal=decimal, encoding=encoding, **answers,
     )  # fmt: skip
-    surfaces, estimates, doubts, served = {}, [], {}, data.controls[:0]
+    surfaces, served = {}, data.controls[:0]
     visit = visits(data)
     for labels, rows in data.groups():
         if (tests := rows.drop(index=data.controls, errors="ignore")).empty:
             continue
         name, controls = group_name(labels), controls_for(data, labels)
         served = served.union(controls.index[visit[controls.index].isin(visit[tests.index])])
-        counts, doubts[name] = _counts(tests, controls, visit)
-        lines = None if separation(counts) or np.ptp(counts.x) == 0 else fit_lines([counts], "logit", heterogeneity_p)
-        surfaces[name] = counts, lines[0] if lines else None
-        results = _results(*surfaces[name], threshold, doubts[name])
-        estimates += [labels | dict(zip(SUMMARY_COLUMNS, row, strict=True)) for row in results]
-    if all(np.unique(counts.x).size < 2 for counts, _ in surfaces.values()):
+        surfaces[name] = Surface(data, labels, tests, controls, visit, heterogeneity_p, field)
+    if all(np.unique(it.counts.x).size < 2 for it in surfaces.values()):
         raise DataError(say("A sprayed surface must be tested at two or more times to show how long the spray lasts."))
     warn_of_idle_controls(data, served)
-    method = say(
+    line = say(
         "A logit line on days since spraying was fitted to each surface's counts by maximum likelihood (Finney, "
-        "Probit Analysis), with replicates as separate rows. The effective time is when it falls to {threshold}, with "
-        "95% Fieller limits, widened by χ²/df where χ² had p below {cut_off}.",
+        "Probit Analysis), with replicates as separate rows. The effective time is when it falls to {threshold}.",
         threshold=percent(threshold),
-        cut_off=figure(heterogeneity_p),
     )
+    controlled = len(data.controls) > 0
     allowed = say("Each day's control mortality was allowed for if 5% or more.")
-    method += " " + (allowed if len(data.controls) else say("There were no controls."))
-    return ResidualEfficacyFit(data, surfaces, threshold, estimates, method=method, warnings=said_once(doubts))
-
-
-def _counts(rows: pd.DataFrame, controls: pd.DataFrame, visit: pd.Series) -> tuple[Counts, list[str]]:
-    sums = controls.groupby(visit[controls.index])[["dead", "exposed"]].sum()
-    control = visit[rows.index].map(sums.dead / sums.exposed).fillna(0).astype(float)
-    used = control.where(control >= WHO_IGNORE, 0).clip(upper=0.99).to_numpy()
-    return Counts(rows.day.to_numpy(float), rows.exposed.to_numpy(), rows.dead.to_numpy(), used), control_warning(
-        control.max()
-    )
-
-
-def _results(counts: Counts, line: Line | None, threshold: float, doubts: list[str]) -> list[tuple[Any, ...]]:
-    days, last, level = np.full(3, np.nan), counts.x.max(), percent(threshold)
-    if line is None or line.slope >= 0:
-        failed = counts.x[counts.dead < threshold * counts.exposed]
-        passed = counts.x[counts.x < failed.min(initial=np.inf)]
-        doubts.append(_without_curve(level, passed, failed))
-        return [("effective_days", *days, "days")]
-    days = np.maximum(line.crossing(threshold), 0)
-    if days[0] == 0:
-        doubts.append(say("The fitted mortality was below {level} from the start.", level=level))
-    elif not counts.x.min() <= days[0] <= last:
-        tested = {"first": figure(counts.x.min()), "last": figure(last)}
-        doubts.append(say("The effective time lies outside the days tested, {first} to {last}.", **tested))
-    if line.g >= 1:
-        doubts.append(say("No finite limits exist, because mortality may not be falling at all."))
-    if line.heterogeneity > 1:
-        doubts.append(
-            say(
-                "The counts scatter more than chance allows, so the limits were widened (χ²/df {factor}).",
-                factor=figure(line.heterogeneity),
-            )
-        )
-    slope = line.slope + line.t * line.slope_error * np.array([0, -1, 1])
-    start = line.curve(np.zeros(1))[:, 0]
-    return [
-        ("effective_days", *days, "days"),
-        ("initial_mortality", *start, "share"),
-        ("slope", *slope, "logits per day"),
-    ]
-
-
-def _without_curve(level: str, passed: np.ndarray, failed: np.ndarray) -> str:
-    """Say what was seen, from the days on which mortality was still at the level, and those on which it was below."""
-    if not failed.size:
-        return say(
-            "No falling curve can be fitted. Mortality was at least {level} up to day {day}.",
-            level=level,
-            day=figure(passed.max()),
-        )
-    if not passed.size:
-        return say(
-            "No falling curve can be fitted. Mortality was below {level} on day {day}.",
-            level=level,
-            day=figure(failed.min()),
-        )
-    return say(
-        "No falling curve can be fitted. Mortality was at least {level} up to day {passed} and below {level} on day "
-        "{failed}.",
-        level=level,
-        passed=figure(passed.max()),
-        failed=figure(failed.min()),
-    )
+    limits = limits_method(heterogeneity_p, field, controlled)
+    method = " ".join([line, allowed if controlled else say("There were no controls."), *limits])
+    doubts = said_once({name: list(it.warnings(threshold)) for name, it in surfaces.items()})
+    doubts += unused_cut_off(heterogeneity_p, field)
+    notes = said_once({name: it.notes(threshold) for name, it in surfaces.items()})
+    return ResidualEfficacyFit(data, surfaces, threshold, method=method, warnings=doubts, notes=notes)

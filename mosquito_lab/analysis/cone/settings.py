@@ -2,6 +2,7 @@
 
 from ...core.model import Settings
 from ...core.parameters import share
+from ..statistics.assumptions import assumptions_setting
 
 
 class ConeSettings(Settings):
@@ -10,3 +11,4 @@ class ConeSettings(Settings):
         doc="The mortality below which a spray no longer counts as effective.",
         evidence="borrowed", source="WHO's criterion for residual sprays, from secondary sources",
     )  # fmt: skip
+    assumptions = assumptions_setting()

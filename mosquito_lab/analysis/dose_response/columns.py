@@ -49,6 +49,10 @@ DOSE = Column(
 _DOSE_UNIT = usual.label(
     "dose_unit", phrase("Unit of dose"), "unit, units, unite, unidad, unidade", only_if_it_divides=True
 )
+_TEST_DAY = usual.label(
+    "test_day", phrase("Day of the test"),
+    "day, test day, assay day, day of test, occasion, experiment, jour, jour du test, dia, dia do teste, dia de prueba",
+)  # fmt: skip
 
 
 def _recognises(table: Table, present: set[str]) -> float:
@@ -196,6 +200,7 @@ def _are_logarithms(data: FieldData) -> bool:
 
 def _check(data: FieldData) -> None:
     """A test with no dose at all stands by itself. Among dosed rows, a blank dose cannot be used."""
+    data.allows_for_clusters = True
     check_counts(data)
     if "dose" not in data.frame:
         return
@@ -222,7 +227,7 @@ BIOASSAY = Schema(
         TREATMENT, SYNERGIST, usual.METHOD, usual.STAGE, _DOSE_UNIT, HOLDING_TIME,
     ),
     suspects=(*usual.PLACES, usual.YEAR, usual.MONTH, usual.SEASON),
-    clusters=usual.CLUSTERS,
+    clusters=(*usual.CLUSTERS, _TEST_DAY),
     recognises=_recognises,
     layouts=(forms.turn_form, _find_counts, _find_dose, _keep_times_apart, _refuse_readings_as_one_dose),
     controls=_controls,

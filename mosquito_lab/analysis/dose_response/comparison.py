@@ -10,14 +10,15 @@ from ...core.text import figure, listing
 from ...data.cells.wording import quote, words
 from ...data.errors import DataError
 from ..result import group_name
-from ..statistics.quantal import Z95, Line, compare_fits, fit_lines
+from ..statistics.field_lines import cluster_scatter, gap_half_width, row_scatter, widen
+from ..statistics.quantal import Line, Scatter, compare_fits, fit_lines
 from .group import Assay, lethal_name
 
 _MOST_LINES = 100
 
 
 class LineTest(NamedTuple):
-    """A test between the lines of some ``groups``. ``f`` is NaN unless the counts scatter more than chance allows."""
+    """A test between the lines of some ``groups``. ``f`` is NaN unless the test allows for extra scatter."""
 
     groups: str
     test: str
@@ -39,11 +40,25 @@ class LineTest(NamedTuple):
         return say("{groups}: the test of equal lines gives {statistic}, p {p}.", **places)
 
 
-def _test(groups: str, test: str, simple: Line, full: Line) -> LineTest:
-    fall, df, p = compare_fits(simple, full)
-    return LineTest(
-        groups, test, fall, df, p, fall / df / full.heterogeneity if full.heterogeneity > 1 else np.nan, full.df
+def _test(groups: str, test: str, simple: Line, full: Line, family: list[Assay]) -> LineTest:
+    """For the field, take the scatter of the rows or of any clusters, whichever leaves the most doubt."""
+    if family[0].field:
+        lines = [it.line for it in family if it.line]
+        scatters = [row_scatter(full), *cluster_scatter(lines, slopes_only=test == "parallel lines")]
+    else:
+        scatters = [row_scatter(full) if full.heterogeneity > 1 else Scatter()]
+    tests = (
+        LineTest(groups, test, *compare_fits(simple, full, it), int(it.df) if np.isfinite(it.df) else full.df)
+        for it in scatters
     )
+    return max(tests, key=lambda it: it.p)
+
+
+def _share_slope(family: list[Assay], parallel: list[Line]) -> None:
+    field = family[0].field
+    lines = widen(parallel, [it.counts for it in family], [it.design for it in family]) if field else parallel
+    for assay, line, textbook_line in zip(family, lines, parallel, strict=True):
+        assay.line, assay.textbook_line = line, textbook_line
 
 
 def compare_lines(
@@ -54,7 +69,7 @@ def compare_lines(
     for assay in (it for it in assays if it.line):
         families.setdefault(assay.labels.get("insecticide", say("All groups")), []).append(assay)
     for name, family in families.items():
-        sets = [it.counts._replace(control=it.control) for it in family]
+        sets = [it.counts for it in family]
         if len(sets) < 2:
             continue
         free, parallel, single = (
@@ -62,10 +77,10 @@ def compare_lines(
             for shared in ("nothing", "slope", "line")
         )
         if free and parallel and single:
-            yield _test(name, "parallel lines", parallel[0], free[0])
-            yield _test(name, "equal lines", single[0], free[0])
-            for assay, line in zip(family, parallel, strict=True) if common_slope else ():
-                assay.line = line
+            yield _test(name, "parallel lines", parallel[0], free[0], family)
+            yield _test(name, "equal lines", single[0], free[0], family)
+            if common_slope:
+                _share_slope(family, parallel)
         elif common_slope and len(sets) > _MOST_LINES:
             doubts.append(
                 say(
@@ -122,11 +137,6 @@ def resistance_ratios(
         )
         return
     for share in shares:
-        test, susceptible = assay.line, base.line
-        if test.covariance is susceptible.covariance:  # one slope ties the two errors together
-            gradient = test.gradient(share) - susceptible.gradient(share)
-            error = np.sqrt(gradient @ test.covariance @ gradient)
-        else:
-            error = np.hypot(test.error(share), susceptible.error(share))
-        logs = test.crossing(share)[0] - susceptible.crossing(share)[0] + Z95 * error * np.array([0, -1, 1])
+        gap = assay.line.crossing(share)[0] - base.line.crossing(share)[0]
+        logs = gap + gap_half_width(assay.line, base.line, share, assay.field) * np.array([0, -1, 1])
         yield lethal_name(share, "rr"), *10 ** np.clip(logs, -300, 300), "times"

@@ -1,7 +1,6 @@
 """Lethal doses and resistance ratios from a bioassay."""
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -9,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ...core.language import phrase, say
-from ...core.text import figure, listing, percent
-from ...data.cells.wording import quote, words
+from ...core.text import listing, percent
+from ...data.cells.wording import quote
 from ...data.errors import DataError, Question, check_option
 from ...data.field_data import FieldData
 from ...data.files.book import Source
@@ -20,24 +19,22 @@ from ...data.roles.schema import Columns
 from ...data.roles.stems import mentions
 from ...models import DoseResponse, HouseSpraying
 from ...models.dose_response import LINKS
+from ..handover import Handover, Modelled
 from ..mortality.controls import controls_for, warn_of_idle_controls
-from ..result import SUMMARY_COLUMNS, Fit, group_name, said_once
+from ..mortality.scatter import schema_for, unused_cut_off
+from ..result import SUMMARY_COLUMNS, group_name, said_once
+from ..statistics.assumptions import for_the_field
 from .columns import BIOASSAY
 from .comparison import LineTest, compare_lines, resistance_ratios
 from .group import Assay
+from .handover import to_curve, to_house
+from .method import CONTROLS, describe_method
 
-CONTROLS = {
-    "who": phrase("Control mortality was ignored below 5% and otherwise fixed at its observed value (the WHO rule)."),
-    "ignore": phrase("Control mortality was ignored."),
-    "fixed": phrase("Control mortality was fixed at its observed value."),
-    "estimate": phrase("Control mortality was estimated with the curve."),
-}
 _FEW_GROUPS = 3
 _LOG_BASES = {"10": 10.0, "true": 10.0, "e": np.e, "2": 2.0}
-_TO_MG_PER_M2 = {"mg m2": 1, "mg ai m2": 1, "g m2": 1000, "g ai m2": 1000, "μg cm2": 10, "ug cm2": 10, "mg cm2": 1e4}
 
 
-class DoseResponseFit(Fit):
+class DoseResponseFit(Modelled[DoseResponse]):
     """The result of :func:`fit_dose_response`.
 
     Attributes
@@ -46,8 +43,8 @@ class DoseResponseFit(Fit):
         For each group: intercept, slope and their errors, ``chi_square``, ``df``, ``p``, ``heterogeneity``,
         ``deviance``, Fieller's ``g``, the ``control_mortality`` used, and for a single dose the ``who_class``.
     tests : pandas.DataFrame
-        Tests of parallel and of equal lines, among the groups of each insecticide. Where the counts scatter more than
-        chance allows, ``p`` is that of ``f``, on ``df`` and ``residual_df``.
+        Tests of parallel and of equal lines, among the groups of each insecticide. Where they allow for extra
+        scatter, ``p`` is that of ``f``, on ``df`` and ``residual_df``.
     reference : str or None
         The label that resistance ratios are against.
     """
@@ -68,14 +65,9 @@ class DoseResponseFit(Fit):
         rows = [[*assay.labels.values(), *assay.lethal_dose(share)] for assay in self._assays.values()]
         return pd.DataFrame(rows, columns=[*self.data.by, "estimate", "lower", "upper"])
 
-    def model(self, group: str | None = None) -> DoseResponse:
-        """Return a group's fitted curve; by default, the first group's."""
-        assay = self._assays[self._group(group, self._assays)]
-        ld50, ld90 = (float(assay.lethal_dose(share)[0]) for share in (0.5, 0.9))
-        if assay.line is None or not 1e-9 < ld50 < ld90 < 1e9:
-            raise ValueError(say("This group has no rising curve, so there are no lethal doses to put into a model."))
-        ends = {"lowest_dose": ld50 / 30, "highest_dose": ld90 * 10, "test_dose": ld50}
-        return DoseResponse(ld50=ld50, ld90=ld90, link=assay.line.link, control_mortality=assay.control, **ends)
+    def handover(self, group: str | None = None) -> Handover[DoseResponse]:
+        """Return a group's fitted curve with an account of it; by default, the first group's."""
+        return to_curve(self._assays[self._group(group, self._assays)], list(self._assays))
 
     def log_likelihood(self, model: DoseResponse, group: str | None = None) -> float:
         """Return the log probability of a group's dosed counts under a curve."""
@@ -86,20 +78,16 @@ class DoseResponseFit(Fit):
         ways = gammaln(rows.exposed + 1) - gammaln(rows.dead + 1) - gammaln(rows.exposed - rows.dead + 1)
         return float((ways + xlogy(rows.dead, dying) + xlogy(rows.exposed - rows.dead, 1 - dying)).sum())
 
+    def house_handover(self, group: str | None = None) -> Handover[HouseSpraying]:
+        """Return what `house_model` does, with an account of it and with no warning raised."""
+        return to_house(self._assays[self._group(group, self._assays)], list(self._assays))
+
     def house_model(self, group: str | None = None) -> HouseSpraying:
-        """Return the house model with a group's LD50 and LD90. It warns unless they are surface doses."""
-        curve, unit = self.model(group), self.data.units.get("dose", "")
-        factor = _TO_MG_PER_M2.get(" ".join(words(unit.replace("⁻", "").replace("-", "").replace("a.i.", "ai"))))
-        if factor is None:
-            warnings.warn(
-                say(
-                    "The doses are in {unit}, which is not a surface dose. The house model needs 24-hour kill against "
-                    "mg/m² of wall, so these results only illustrate. State the unit as in “dose (mg/m²)”.",
-                    unit=unit or say("no stated unit"),
-                ),
-                stacklevel=2,
-            )
-        return HouseSpraying(ld50=curve.ld50 * (factor or 1), ld90=curve.ld90 * (factor or 1))
+        """Return the house model, which is of kissing bugs, with a group's LD50 and LD90 and their draws.
+
+        It warns unless the file names a kissing bug, the doses are per area, and the model's spray kills 80%.
+        """
+        return self.house_handover(group).warned(group)
 
 
 def fit_dose_response(
@@ -112,6 +100,7 @@ def fit_dose_response(
     reference: str | None = None,
     common_slope: bool = False,
     log_doses: bool | str | int | None = None,
+    assumptions: str = "field",
     columns: Columns | None = None,
     sheet: str | None = None,
     by: str | Sequence[str] | None = None,
@@ -133,7 +122,7 @@ def fit_dose_response(
     control : {"who", "ignore", "fixed", "estimate"}
         What to do with control mortality c. ``"who"`` ignores it below 5%, and otherwise fixes it as observed.
     heterogeneity_p : float
-        Below this p for χ², variances are multiplied by χ²/df and Student's t is used. SPSS uses 0.15.
+        For the textbook's limits. Below this p for χ², they use χ²/df and Student's t. SPSS uses 0.15.
     lethal : float or list of float
         Shares killed, such as 0.99, to report besides LD50, LD90 and LD95.
     reference : str, optional
@@ -142,6 +131,9 @@ def fit_dose_response(
         Give the groups of each insecticide one slope.
     log_doses : bool or {10, "e", 2}, optional
         The doses are already logarithms, to this base; True means 10. Results are in plain doses.
+    assumptions : {"field", "textbook"}
+        ``"field"`` limits allow for scatter between rows, for clusters such as days, and for chance in the controls.
+        ``"textbook"`` gives Finney's, which ``textbook_summary()`` always has. The estimates are the same.
     columns, sheet, by, decimal, encoding, cluster, recipe, **answers : optional
         As for `mosquito_lab.data.load.load`.
 
@@ -152,7 +144,7 @@ def fit_dose_response(
     Examples
     --------
     >>> from mosquito_lab import example
-    >>> fit_dose_response(example("rotenone")).lethal_dose(0.5).round(2).values.tolist()
+    >>> fit_dose_response(example("rotenone"), assumptions="textbook").lethal_dose(0.5).round(2).values.tolist()
     [[4.85, 4.36, 5.35]]
     """
     check_option("link", link, tuple(LINKS))
@@ -160,36 +152,45 @@ def fit_dose_response(
     if not (isinstance(heterogeneity_p, int | float) and 0 <= heterogeneity_p <= 1):
         raise ValueError(f"heterogeneity_p must be from 0 to 1, not {heterogeneity_p!r}.")
     shares = sorted({0.5, 0.9, 0.95, *_check_shares(np.atleast_1d(lethal).tolist())})
+    field = for_the_field(assumptions)
     data = load(
-        source, BIOASSAY, columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe,
+        source, schema_for(BIOASSAY, field), columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe,
         decimal=decimal, encoding=encoding, log_doses=log_doses, **answers,
     )  # fmt: skip
     _plain_doses(data)
-    assays = [Assay(*group, link, control, heterogeneity_p, data.units.get("dose", "")) for group in _groups(data)]
+    assays = [Assay(data, *group, link, control, heterogeneity_p, field) for group in _groups(data)]
     if not assays:
         raise DataError(say("Every row is a control. A bioassay needs at least one dose above zero."))
     if all(it.hopeless for it in assays):
         raise DataError(assays[0].problem)
-    doubts: list[str] = []
+    doubts = unused_cut_off(heterogeneity_p, field)
     tests = list(compare_lines(assays, link, heterogeneity_p, common_slope, doubts))
-    estimates = []
-    for assay in assays:
-        unit = assay.labels.get("dose_unit") or data.units.get("dose", "dose units")
-        rows = [*assay.estimates(shares, unit), *resistance_ratios(assay, assays, reference, shares, doubts)]
-        estimates += [assay.labels | dict(zip(SUMMARY_COLUMNS, row, strict=True)) for row in rows]
+    estimates = list(_estimates(assays, reference, shares, doubts))
+    textbook = list(_estimates([it.as_published() for it in assays], reference, shares, []))
     briefly = sum(it.single for it in assays) > _FEW_GROUPS
     doubts += said_once({group_name(it.labels): it.warnings(shares, briefly) for it in assays})
-    notes = _control_notes(assays)
+    notes = _control_notes(assays) + said_once({group_name(it.labels): it.replicate_notes() for it in assays})
     for test in tests:
         if common_slope and test.test == "parallel lines" and test.p < 0.05:
             doubts.append(f"{test.words()} " + say("A common slope does not suit them."))
         else:
             notes.append(test.words())
-    method = _method(assays, link, control, heterogeneity_p, reference, common_slope)
+    method = describe_method(assays, link, control, heterogeneity_p, reference, common_slope)
     table = pd.DataFrame(tests, columns=LineTest._fields)
-    fit = DoseResponseFit(data, assays, table, estimates, method=method, warnings=doubts, notes=notes)
+    fit = DoseResponseFit(
+        data, assays, table, estimates, method=method, warnings=doubts, notes=notes, textbook=textbook
+    )
     fit.reference = reference
     return fit
+
+
+def _estimates(
+    assays: list[Assay], reference: str | None, shares: list[float], doubts: list[str]
+) -> Iterator[dict[str, Any]]:
+    for assay in assays:
+        unit = assay.unit or "dose units"
+        for row in (*assay.estimates(shares, unit), *resistance_ratios(assay, assays, reference, shares, doubts)):
+            yield assay.labels | dict(zip(SUMMARY_COLUMNS, row, strict=True))
 
 
 def _control_notes(assays: list[Assay]) -> list[str]:
@@ -255,36 +256,3 @@ def _groups(data: FieldData) -> Iterator[tuple[dict[str, str], pd.DataFrame, pd.
             yield labels, tests.assign(x=np.log10(tests.dose).fillna(0)), controls
     if len(data.controls) < len(data.frame):
         warn_of_idle_controls(data, served)
-
-
-def _method(assays: list[Assay], link: str, control: str, cut_off: float, reference: str | None, common: bool) -> str:
-    sentences = [say(CONTROLS[control])]
-    if not all(it.single for it in assays):
-        line = say(
-            "A {link} line on log10 dose was fitted to each group's counts by maximum likelihood (Finney, Probit "
-            "Analysis).",
-            link=link,
-        )
-        details = say(
-            "Any allowance for it was made in the likelihood, and counts were not altered. Replicates were kept as "
-            "separate rows, and rows at 0% and 100% were kept. Intervals are 95% Fieller limits. Where Pearson's χ² "
-            "had p below {cut_off}, variances were multiplied by χ²/df and Student's t was used.",
-            cut_off=figure(cut_off),
-        )
-        sentences = [line, *[say("The groups of each insecticide shared one slope.")] * common, *sentences, details]
-    if any(it.single for it in assays):
-        sentences.append(
-            say(
-                "For a single dose, replicates were pooled, and mortality and its 95% Wilson interval were corrected "
-                "by Abbott's formula. WHO classes are susceptible from 98%, possible resistance from 90%, and "
-                "resistance below that. With under 100 insects they are provisional."
-            )
-        )
-    if reference:
-        sentences.append(
-            say(
-                "Resistance ratios are against {reference}, with limits from both log doses' variances.",
-                reference=reference,
-            )
-        )
-    return " ".join(sentences)

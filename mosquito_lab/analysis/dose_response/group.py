@@ -1,5 +1,6 @@
 """One strain's bioassay: its line or single dose, and what to say about it."""
 
+import copy
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -9,11 +10,15 @@ import pandas as pd
 
 from ...core.language import say
 from ...core.text import figure, percent
-from ...data.field_data import NO_LABEL
+from ...data.field_data import NO_LABEL, FieldData
 from ..mortality.classes import WHO, why_no_class
 from ..mortality.controls import WHO_IGNORE, control_warning
 from ..mortality.doses import strength_of
 from ..mortality.exposure import read_exposure
+from ..mortality.intervals import Replicates, Tubes, corrected, share_dead
+from ..mortality.scatter import replicate_of, scatter_warnings, stray_row
+from ..statistics.clusters import replicates
+from ..statistics.field_lines import Design, control_error, widen
 from ..statistics.quantal import Counts, Line, abbott, fit_lines, separation, wilson
 
 
@@ -22,19 +27,24 @@ def lethal_name(share: float, prefix: str = "ld") -> str:
 
 
 class Assay:
-    """``rows`` have a log10 dose ``x``. ``line`` is None where no curve can be fitted, and ``problem`` says why."""
+    """``rows`` have a log10 dose ``x``. ``line`` is None where no curve can be fitted, and ``problem`` says why.
+
+    With `field`, the limits allow for the ``design``. ``textbook_line`` is the same line with the textbook's limits.
+    """
 
     def __init__(
         self,
+        data: FieldData,
         labels: dict[str, str],
         rows: pd.DataFrame,
         controls: pd.DataFrame,
         link: str,
         control: str,
         cut_off: float,
-        unit: str = "",
+        field: bool,
     ) -> None:
-        self.labels, self.rows, self.unit = labels, rows, labels.get("dose_unit", unit)
+        self.data, self.labels, self.rows, self.field = data, labels, rows, field
+        self.unit = labels.get("dose_unit", data.units.get("dose", ""))
         untreated = float(controls.exposed.sum()), float(controls.dead.sum())
         self.observed_control = untreated[1] / untreated[0] if untreated[0] else np.nan
         unused = control == "ignore" or not untreated[0] or (control == "who" and self.observed_control < WHO_IGNORE)
@@ -45,6 +55,27 @@ class Assay:
         self.hopeless = False
         self.estimated = control == "estimate" and untreated[0] > 0 and not self.single
         self.problem = "" if self.single else self._fit(link, cut_off, untreated if self.estimated else None)
+        self.textbook_line: Line | None = self.line
+        self.counts = self.counts._replace(control=self.control)
+        heeded = control != "ignore" and untreated[0] > 0
+        self.controls = Tubes(controls.dead.to_numpy(float), controls.exposed.to_numpy(float)) if heeded else None
+        errors = [control_error(untreated[1], untreated[0], self.control)] if heeded else []
+        self.design = Design(replicates(data, rows.index), errors)
+        if field and self.line:
+            # A control mortality that was estimated with the curve has its error in the line's covariance already.
+            design = self.design._replace(control_errors=()) if self.estimated else self.design
+            self.line = widen([self.line], [self.counts], [design])[0]
+
+    def as_published(self) -> "Assay":
+        """Return the same group with the textbook's limits."""
+        other = copy.copy(self)
+        other.line, other.field = self.textbook_line, False
+        return other
+
+    def _tubes(self) -> Replicates:
+        return Replicates(
+            Tubes(self.counts.dead.astype(float), self.counts.exposed.astype(float)), self.design.clusters
+        )
 
     def _fit(self, link: str, cut_off: float, untreated: tuple[float, float] | None) -> str:
         x, exposed, dead, _ = self.counts
@@ -97,7 +128,15 @@ class Assay:
         return 10 ** np.clip(self.line.crossing(share), -300, 300)
 
     def corrected_mortality(self) -> np.ndarray:
-        return abbott(wilson(self.rows.dead.sum(), self.rows.exposed.sum()), self.control)
+        """Return mortality at a single dose, and its limits. For the field, they are a susceptibility test's."""
+        plain = abbott(wilson(self.rows.dead.sum(), self.rows.exposed.sum()), self.control)
+        if not self.field:
+            return plain
+        tubes = self._tubes()
+        found = share_dead(tubes.tubes, tubes.effect)
+        if self.controls and self.observed_control < 1:
+            found = corrected(found, share_dead(self.controls, effect=1), correct=self.control > 0)
+        return np.array([plain[0], found.lower, found.upper])
 
     def who_class(self) -> str:
         """Return the class in English, as results hold it. `say` translates it."""
@@ -118,23 +157,26 @@ class Assay:
             yield "mortality", *self.corrected_mortality(), "share"
         else:
             yield from ((lethal_name(share), *self.lethal_dose(share), unit) for share in shares)
-            line = self.line
-            limits = line.slope + line.t * line.slope_error * np.array([0, -1, 1]) if line else np.full(3, np.nan)
-            yield "slope", *limits, "per log10 dose"
+            yield "slope", *(self.line.slope_limits if self.line else np.full(3, np.nan)), "per log10 dose"
         if self.line:
-            statistics = {"slope_se": self.line.slope_error, "chi_square": self.line.chi_square, "df": self.line.df}
-            for name, value in (statistics | {"heterogeneity": self.line.heterogeneity}).items():
-                yield name, value, np.nan, np.nan, ""
+            yield "slope_se", self.line.standard_error(0, 1), np.nan, np.nan, ""
+            for name in ("chi_square", "df", "heterogeneity"):
+                yield name, getattr(self.line, name), np.nan, np.nan, ""
         yield "exposed", self.rows.exposed.sum(), np.nan, np.nan, "insects"
 
     def statistics(self) -> dict[str, Any]:
         row: dict[str, Any] = {"exposed": self.rows.exposed.sum(), "control_mortality": self.control}
         if self.line:
             names = ("intercept", "slope", "chi_square", "df", "p", "heterogeneity", "deviance", "g")
-            row |= {name: getattr(self.line, name) for name in names} | {"slope_se": self.line.slope_error}
-            row["intercept_se"] = np.sqrt(self.line.own_covariance[0, 0])
+            row |= {name: getattr(self.line, name) for name in names} | {"slope_se": self.line.standard_error(0, 1)}
+            row["intercept_se"] = self.line.standard_error(1, 0)
             row["log10_ld50_se"] = self.line.error(0.5) if self.line.slope > 1e-9 else np.nan
         return row | ({"who_class": self.who_class()} if self.single else {})
+
+    def replicate_notes(self) -> list[str]:
+        if self.field and self.single:
+            return [self._tubes().note()]
+        return [replicate_of(self.line.spread)] if self.field and self.line else []
 
     def control_note(self) -> str:
         observed = percent(self.observed_control)
@@ -154,7 +196,7 @@ class Assay:
         """Return the reasons to doubt this group. With `briefly`, a single dose gets the same words as any other."""
         warnings = control_warning(np.nan_to_num(self.observed_control))
         if self.single:
-            return [*warnings, self._one_dose(briefly)]
+            return [*warnings, self._one_dose(briefly), *(self._tubes().warnings() if self.field else ())]
         return [*warnings, *(self._doubts(self.line, shares) if self.line else [self.problem])]
 
     def _one_dose(self, briefly: bool) -> str:
@@ -175,13 +217,9 @@ class Assay:
             yield say("The curve is flat or falling, so there are no lethal doses. Are dead and alive swapped?")
             return
         if line.g >= 1:
-            yield say("No finite limits exist: the counts are so scattered that the curve could be flat.")
-        if line.heterogeneity > 1:
-            yield say(
-                "The counts scatter more than chance allows, so the intervals were widened to match (heterogeneity "
-                "factor {factor}).",
-                factor=figure(line.heterogeneity),
-            )
+            yield say("No finite limits exist: with these counts the curve could be flat.")
+        yield from scatter_warnings(line, self.design if self.field else None)
+        yield from stray_row(self.data, self.rows.index, self.counts, line)
         if line.df == 0:
             yield say("A line always passes through two doses, so its fit cannot be tested.")
         low, high = self.counts.x.min(), self.counts.x.max()

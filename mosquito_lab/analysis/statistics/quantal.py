@@ -1,12 +1,14 @@
 """Straight probit or logit lines through counts of the dead, by maximum likelihood (after Finney)."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ...models.dose_response import response, score_of
+from .clusters import Spread, student
 from .regression import Z95, Expected, binomial, fisher_scoring
 
 _STEEPEST = 200
@@ -22,39 +24,71 @@ class Counts(NamedTuple):
     control: Any = 0.0
 
 
+class Scatter(NamedTuple):
+    """How many times more the counts vary than chance would make them, and the degrees of freedom of that factor."""
+
+    factor: float = 1.0
+    df: float = math.inf
+
+
+class Errors(NamedTuple):
+    """The sources of error in lines that were fitted together, over each line's intercept and slope in turn.
+
+    ``rows`` includes the heterogeneity factor. ``clusters`` has, by header and then by a line's place, the spread from
+    leaving out that line's clusters. ``controls`` is the covariance that comes from chance in the controls.
+    """
+
+    rows: Spread
+    clusters: Mapping[str, Mapping[int, Spread]]
+    controls: np.ndarray
+
+
 @dataclass(frozen=True)
 class Line:
-    """``score = intercept + slope x``. Lines that were fitted together share ``covariance`` and the statistics.
+    """``score = intercept + slope x``. Its ``spread``, over those two, gives all of its 95% limits.
 
-    ``picks`` takes the joint parameters to this line's intercept and slope. ``covariance`` includes the
-    heterogeneity factor, and ``t`` is the multiplier for 95% limits.
+    Lines that were fitted together share ``errors`` and the statistics, and ``place`` numbers them.
     """
 
     link: str
     intercept: float
     slope: float
     control: Any
-    picks: np.ndarray
-    covariance: np.ndarray
+    spread: Spread
+    place: int
+    errors: Errors
     chi_square: float
     deviance: float
     df: int
     p: float
     heterogeneity: float
-    t: float
 
     @property
-    def own_covariance(self) -> np.ndarray:
-        return self.picks @ self.covariance @ self.picks.T
+    def t(self) -> float:
+        return student(self.spread.df)
+
+    def own(self, joint: np.ndarray) -> np.ndarray:
+        """Return this line's part of a covariance of all the lines."""
+        at = slice(2 * self.place, 2 * self.place + 2)
+        return joint[at, at]
+
+    def standard_error(self, intercept: float, slope: float) -> float:
+        """Return that of a sum with these weights. Few clusters have a large t, which must not shrink it."""
+        weights, covariances = (
+            np.array([intercept, slope]),
+            (self.spread.covariance, self.own(self.errors.rows.covariance)),
+        )
+        return float(np.sqrt(max(weights @ it @ weights for it in covariances)))
 
     @property
-    def slope_error(self) -> float:
-        return float(np.sqrt(self.own_covariance[1, 1]))
+    def slope_limits(self) -> np.ndarray:
+        """The slope, and its limits."""
+        return self.slope + self.spread.half_width[1] * np.array([0, -1, 1])
 
     @property
     def g(self) -> float:
         """Fieller's g. At 1 or more the slope could be zero, and no finite limits exist."""
-        return (self.t * self.slope_error / self.slope) ** 2 if self.slope else np.inf
+        return float(self.spread.half_width[1] / self.slope) ** 2 if self.slope else np.inf
 
     def crossing(self, share: float) -> tuple[float, float, float]:
         """Return the x at which this share responds, and its Fieller limits, which are NaN if none exist."""
@@ -63,23 +97,28 @@ class Line:
             return x, np.nan, np.nan
         # The roots, in d = limit − x, of (slope d)² = t² Var(score at x + d).
         at_x = np.array([[1, x], [0, 1]])
-        (variance, lean), _ = self.t**2 * at_x @ self.own_covariance @ at_x.T
+        (variance, lean), _ = self.t**2 * at_x @ self.spread.covariance @ at_x.T
         spare = self.slope**2 * (1 - self.g)
         half = np.sqrt(lean**2 + spare * variance)
         return x, x + (lean - half) / spare, x + (lean + half) / spare
 
     def gradient(self, share: float) -> np.ndarray:
-        """Return how that x changes with the joint parameters."""
-        return -np.array([1, self.crossing(share)[0]]) @ self.picks / self.slope
+        """Return how that x changes with the intercept and slope of each of the lines."""
+        own = -np.array([1, self.crossing(share)[0]]) / self.slope
+        return np.kron(np.arange(len(self.errors.controls) // 2) == self.place, own)
 
     def error(self, share: float) -> float:
         """Return the standard error of that x."""
-        return float(np.sqrt(self.gradient(share) @ self.covariance @ self.gradient(share)))
+        return self.standard_error(1, self.crossing(share)[0]) / abs(self.slope)
+
+    def draws(self, count: int, random: np.random.RandomState) -> np.ndarray:
+        """Return a row of intercepts and a row of slopes, from the multivariate t that has this line's limits."""
+        return (np.array([self.intercept, self.slope]) + self.spread.draws(count, random)).T
 
     def curve(self, x: np.ndarray) -> np.ndarray:
         """Return rows of the share responding and its 95% limits, without control deaths."""
         design = np.column_stack([np.ones_like(x), x])
-        error = np.sqrt(np.maximum(((design @ self.own_covariance) * design).sum(axis=1), 0))
+        error = np.sqrt(np.maximum(((design @ self.spread.covariance) * design).sum(axis=1), 0))
         return response(self.link, self.intercept + self.slope * x + np.outer([0, -self.t, self.t], error))
 
 
@@ -104,7 +143,7 @@ def fit_lines(
 
     With ``controls``, the numbers exposed and dead with no dose, control mortality is estimated too.
     """
-    from scipy.special import chdtrc, stdtrit
+    from scipy.special import chdtrc
 
     x, exposed, dead = (np.concatenate([it[column] for it in sets]).astype(float) for column in range(3))
     control = np.concatenate([np.broadcast_to(it.control, it.x.shape) for it in sets])
@@ -137,12 +176,14 @@ def fit_lines(
         return None
     chi_square, df = expected.chi_square, len(dead) - len(theta)
     p = float(chdtrc(df, chi_square)) if df > 0 else np.nan
-    h, t = (max(chi_square / df, 1), float(stdtrit(df, 0.975))) if p < heterogeneity_p else (1.0, Z95)
-    joint = (h * covariance, chi_square, expected.deviance, df, p, h, t)
-    return [
-        Line(link, pick[0] @ theta, pick[1] @ theta, theta[-1] if controls else it.control, pick, *joint)
-        for it, pick in zip(sets, picks, strict=True)
-    ]
+    factor, known_to = Scatter(max(chi_square / df, 1), df) if p < heterogeneity_p else Scatter()
+    joint = factor * np.vstack(picks) @ covariance @ np.vstack(picks).T
+    errors, lines = Errors(Spread(joint, known_to), {}, np.zeros_like(joint)), []
+    for place, (counts, pick) in enumerate(zip(sets, picks, strict=True)):
+        spread = Spread(factor * pick @ covariance @ pick.T, known_to)
+        own = pick[0] @ theta, pick[1] @ theta, theta[-1] if controls else counts.control, spread, place
+        lines.append(Line(link, *own, errors, chi_square, expected.deviance, df, p, factor))
+    return lines
 
 
 def _picks(count: int, shared: str, centre: float, spread: float, extra: bool) -> list[np.ndarray]:
@@ -152,13 +193,15 @@ def _picks(count: int, shared: str, centre: float, spread: float, extra: bool) -
     return [unscale @ identity[[i % intercepts, intercepts + i % slopes]] for i in range(count)]
 
 
-def compare_fits(simple: Line, full: Line) -> tuple[float, int, float]:
-    """Return the fall in deviance between nested fits, its df and its p; an F test if there is heterogeneity."""
+def compare_fits(simple: Line, full: Line, scatter: Scatter) -> tuple[float, int, float, float]:
+    """Return the fall in deviance between nested fits, its df, its p, and F if the scatter was estimated."""
     from scipy.special import chdtrc, fdtrc
 
     fall, df = max(simple.deviance - full.deviance, 0), simple.df - full.df
-    p = fdtrc(df, full.df, fall / df / full.heterogeneity) if full.heterogeneity > 1 else chdtrc(df, fall)
-    return fall, df, float(p)
+    if math.isinf(scatter.df):
+        return fall, df, float(chdtrc(df, fall)), np.nan
+    f = fall / df / scatter.factor
+    return fall, df, float(fdtrc(df, scatter.df, f)), f
 
 
 def wilson(dead: Any, exposed: Any) -> np.ndarray:

@@ -6,7 +6,7 @@ from ...core.language import say
 from ...core.text import figure, percent
 from ...data.field_data import FieldData
 from ..mortality import classes
-from .intervals import Estimate, difference
+from ..mortality.intervals import Estimate, difference
 from .result import Result
 from .rows import Labels
 

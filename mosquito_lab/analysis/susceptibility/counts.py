@@ -13,8 +13,9 @@ from ...data.field_data import FieldData
 from ...data.roles.stems import mentions
 from ...data.shape import Gather
 from ..mortality.columns import KNOCKED_DOWN
+from ..mortality.intervals import Tubes
+from ..statistics.clusters import replicates
 from .columns import KNOCKDOWN_TIME
-from .intervals import Tubes
 from .pairing import BESIDE, Test
 from .rows import read_knockdown
 
@@ -58,6 +59,9 @@ class Counts:
 
     def tubes(self, rows: list[int]) -> Tubes:
         return Tubes(self.dead[rows], self.exposed[rows])
+
+    def clusters(self, rows: Sequence[int]) -> dict[str, np.ndarray]:
+        return replicates(self.data, self.data.frame.index[list(rows)])
 
     def controls(self, tests: Sequence[Test], time: float, at_two_hours: bool) -> tuple[Tubes, bool]:
         """Return the tests' controls at a time, each once, and whether their number is known."""
@@ -111,7 +115,7 @@ class Counts:
         return f"{place} ({names[0]})" if names else place
 
     def readings(self, tests: Sequence[Test], time: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Return the minutes after 0, each tube's counts then (NaN if blank), and each tube's insects."""
+        """Return the minutes after 0, each tube's counts then (NaN if blank), and a row of each tube."""
         if self._beside.shape[1]:
             rows = [row for test in tests for row in self.rows(test, time)]
             minutes, counts = self._beside.columns.to_numpy(float), self._beside.to_numpy()[rows]
@@ -127,4 +131,4 @@ class Counts:
         for at in range(1, counts.shape[1]):  # nobody goes on counting once every insect is down
             finished = np.isnan(counts[:, at]) & (counts[:, at - 1] == exposed)
             counts[finished, at] = exposed[finished]
-        return minutes[read], counts, exposed
+        return minutes[read], counts, np.array(rows, int)

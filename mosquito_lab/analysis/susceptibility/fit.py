@@ -1,7 +1,7 @@
 """Mortality, resistance classes and knock-down times from tubes and bottles."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -23,11 +23,13 @@ from ...data.roles.stems import mentions
 from ..mortality.classes import RULES
 from ..mortality.doses import strength_of
 from ..mortality.exposure import read_exposure
+from ..mortality.intervals import Estimate, difference
+from ..mortality.scatter import schema_for
 from ..result import SUMMARY_COLUMNS, Fit, group_name, said_once
+from ..statistics.assumptions import for_the_field
 from . import remarks, rows
 from .comparisons import comparison_words, relate
 from .counts import Counts
-from .intervals import difference
 from .pairing import Test, find_tests, idle_controls
 from .result import Result
 from .schema import SUSCEPTIBILITY, describe
@@ -63,12 +65,9 @@ class SusceptibilityFit(Fit):
     """
 
     def __init__(self, data: FieldData, results: list[Result], **report: Any) -> None:
-        estimates = [
-            it.labels | dict(zip(SUMMARY_COLUMNS, (name, *estimate, unit), strict=True))
-            for it in results
-            for name, estimate, unit in it.estimates()
-        ]
-        super().__init__(data, estimates, **report)
+        estimates = [row for it in results for row in _summary_rows(it, it.estimates())]
+        textbook = [row for it in results for row in _summary_rows(it, it.textbook_estimates())]
+        super().__init__(data, estimates, textbook=textbook, **report)
         self._results = {group_name(it.labels): it for it in results}
         self.classes = pd.DataFrame([it.labels | _verdicts(it) for it in results], dtype=object)
         self.details = pd.DataFrame([it.labels | _details(it) for it in results])
@@ -82,6 +81,11 @@ class SusceptibilityFit(Fit):
         gap = difference(one.mortality, other.mortality)
         words = comparison_words(first, second, gap, single_tests=min(len(one.tests), len(other.tests)) == 1)
         return pd.Series([*gap, words], ["estimate", "lower", "upper", "words"])
+
+
+def _summary_rows(result: Result, estimates: Iterable[tuple[str, Estimate, str]]) -> Iterator[dict[str, Any]]:
+    for name, estimate, unit in estimates:
+        yield result.labels | dict(zip(SUMMARY_COLUMNS, (name, *estimate, unit), strict=True))
 
 
 def short_names(results: list[Result]) -> dict[str, Result]:
@@ -134,6 +138,7 @@ def fit_susceptibility(
     controls: str = "paired",
     discriminating_dose: Mapping[str, float] | float | None = None,
     reference: str | None = None,
+    assumptions: str = "field",
     columns: Columns | None = None,
     sheet: str | None = None,
     by: Labels = None,
@@ -160,6 +165,8 @@ def fit_susceptibility(
         that was tested at it.
     reference : str, optional
         A group's name. Every other group gets its ``mortality_difference`` from that one.
+    assumptions : {"field", "textbook"}
+        ``"textbook"`` gives limits that leave out scatter between tubes and chance in the controls.
     by : str or list of str, optional
         Pools the tests that share these columns, and checks that they agree. Insecticides and doses stay apart.
     columns, sheet, decimal, encoding, cluster, recipe, **answers : optional
@@ -177,8 +184,9 @@ def fit_susceptibility(
     """
     check_option("rules", rules, tuple(RULES))
     check_option("controls", controls, ("paired", "pooled"))
+    field = for_the_field(assumptions)
     data = load(
-        source, SUSCEPTIBILITY, columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe,
+        source, schema_for(SUSCEPTIBILITY, field), columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe,
         decimal=decimal, encoding=encoding, **answers,
     )  # fmt: skip
     labels, counts = rows.read_labels(data), Counts(data)
@@ -195,7 +203,9 @@ def fit_susceptibility(
     for test in tests:
         groups[tuple(names[test.rows[0]])].append(test)
     results = [
-        Result(dict(zip(data.by, key, strict=True)), its, counts, RULES[rules], own_doses, unusual[its[0].rows[0]])
+        Result(
+            dict(zip(data.by, key, strict=True)), its, counts, RULES[rules], own_doses, unusual[its[0].rows[0]], field
+        )
         for key, its in groups.items()
     ]
     relate(results, labels, data)
@@ -211,7 +221,7 @@ def fit_susceptibility(
     if reference:
         notes += _compare_with(_named({group_name(it.labels): it for it in results}, reference), results)
     warnings += cautions if len(results) <= _FEW_GROUPS else []
-    return SusceptibilityFit(data, results, method=_method(results, rules), warnings=warnings, notes=notes)
+    return SusceptibilityFit(data, results, method=_method(results, rules, field), warnings=warnings, notes=notes)
 
 
 def _own_doses(given: Mapping[str, float] | float | None, tests: list[Test]) -> dict[str, float]:
@@ -260,15 +270,18 @@ def _compare_with(reference: Result, results: list[Result]) -> list[str]:
     return [say("A difference between single tests leaves out variation between days.")] * single
 
 
-def _method(results: list[Result], rules: str) -> str:
-    sentences = [
-        say(_RULES_IN_WORDS[rules]),
-        say(
-            "Mortality is all the dead over all those tested. Its 95% interval is Wilson's, widened for scatter "
-            "between tubes and for chance in the controls (Donner and Zou). The pairing of controls with tests, and "
-            "the intervals, are this program's own choices."
-        ),
-    ]
+def _method(results: list[Result], rules: str, field: bool) -> str:
+    for_field = say(
+        "Mortality is all the dead over all those tested. Its 95% interval is Wilson's, widened for scatter "
+        "between tubes and for chance in the controls (Donner and Zou). The pairing of controls with tests, and "
+        "the intervals, are this program's own choices. The limits as usually published are plain Wilson limits "
+        '(assumptions="textbook").'
+    )
+    plain = say(
+        "Mortality is all the dead over all those tested. Its 95% interval is Wilson's, as usually published. No "
+        "interval allows for scatter between tubes or tests, or for chance in the controls."
+    )
+    sentences = [say(_RULES_IN_WORDS[rules]), for_field if field else plain]
     if any(it.intensity for it in results):
         sentences.append(
             say("Intensity is low if 5 times the dose kills 98%, moderate if only 10 times does, and high if neither.")
@@ -281,14 +294,15 @@ def _method(results: list[Result], rules: str) -> str:
                 "exactly 90% and exactly 10 points is assumed. Differences have Newcombe's limits."
             )
         )
-    if any(len(it.tests) > 1 for it in results):
+    if field and any(len(it.tests) > 1 for it in results):
         sentences.append(say("Where tests were pooled, each counted as one tube, and each control counted once."))
     if any(it.knockdown and it.knockdown.times for it in results):
         sentences.append(
             say(
                 "KDT50 and KDT95 are the times by which 50% and 95% were knocked down. They come from a log-normal "
-                "curve in which each insect counts once, with limits that allow for scatter between tubes. The "
-                "conventional probit is as usually published; its limits count each insect again at every reading."
+                "curve in which each insect counts once. The conventional probit is as usually published; its limits "
+                "count each insect again at every reading."
             )
         )
+        sentences += [say("The limits of KDT50 and KDT95 come from leaving out one tube at a time.")] * field
     return " ".join(sentences)

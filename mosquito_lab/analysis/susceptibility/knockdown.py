@@ -1,12 +1,13 @@
 """Knock-down times, from the same insects counted again and again."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ..statistics.clusters import FEWEST_CLUSTERS
+from ..mortality.intervals import Estimate
+from ..statistics.clusters import MOST_REFITS, leave_one_out
 from ..statistics.quantal import Z95, Counts, fit_lines
-from .intervals import Estimate
 
 _SCORES = np.array([0, 1.6448536269514722])  # the normal scores of 50% and 95%
 _LONGEST = 30  # in log minutes; a flat curve reaches a share at no time that could be written
@@ -17,6 +18,7 @@ class Knockdown(NamedTuple):
 
     ``down`` is the share down at each of the ``minutes``. ``spread`` is the standard deviation of the log times.
     ``recovered`` counts the tubes in which a count fell, and ``scattered`` says if the limits allow for the tubes.
+    ``plain_times`` have limits that do not.
     ``falls_steeply`` means that over half got up again, so the counts may not be running totals.
     """
 
@@ -28,6 +30,7 @@ class Knockdown(NamedTuple):
     probit_times: tuple[Estimate, ...] = ()
     spread: float = np.nan
     scattered: bool = False
+    plain_times: tuple[Estimate, ...] = ()
 
     def curve(self, minutes: np.ndarray) -> np.ndarray:
         """Return the fitted share down."""
@@ -59,10 +62,13 @@ class _Curve(NamedTuple):
         return tuple(Estimate(*map(float, row)) for row in np.exp(logs.clip(-_LONGEST, _LONGEST)))
 
 
-def knockdown_times(minutes: np.ndarray, counts: np.ndarray, exposed: np.ndarray) -> Knockdown:
-    """Fit log-normal times to `counts`, which has a row for each tube and a column for each of the rising `minutes`."""
-    from scipy.special import stdtrit
+def knockdown_times(
+    minutes: np.ndarray, counts: np.ndarray, exposed: np.ndarray, clusters: Mapping[str, np.ndarray] | None = None
+) -> Knockdown:
+    """Fit log-normal times to `counts`, which has a row for each tube and a column for each of the rising `minutes`.
 
+    The limits allow for the tubes, and for any `clusters` that label them.
+    """
     ever = np.maximum.accumulate(counts, axis=1)
     down, tested, tubes = ever.sum(axis=0), exposed.sum(), len(exposed)
     recovered, falls_steeply = (ever != counts).any(axis=1).sum(), counts[:, -1].sum() < down[-1] / 2
@@ -70,17 +76,22 @@ def knockdown_times(minutes: np.ndarray, counts: np.ndarray, exposed: np.ndarray
     curve = _likeliest_curve(minutes, down, tested)
     if curve is None:
         return seen
-    half_widths = Z95 * curve.errors()
-    left_out = range(tubes) if tubes >= FEWEST_CLUSTERS else ()
-    refits = [_likeliest_curve(minutes, down - ever[it], tested - exposed[it], curve.line) for it in left_out]
-    if scattered := bool(refits) and all(refits):
-        jackknife = np.sqrt((tubes - 1) * np.var([it.log_times() for it in refits if it], axis=0))
-        half_widths = np.maximum(half_widths, stdtrit(tubes - 1, 0.975) * jackknife)
+
+    def log_times(kept: np.ndarray) -> np.ndarray | None:
+        refit = _likeliest_curve(minutes, ever[kept].sum(axis=0), exposed[kept].sum(), curve.line)
+        return refit.log_times() if refit else None
+
+    larger = [it for it in (clusters or {}).values() if len(set(it)) < tubes]
+    jackknives = (leave_one_out(log_times, labels) for labels in (np.arange(tubes), *larger))
+    # A refit that failed was the one that differed most, so the rest would understate the scatter.
+    whole = [it for it in jackknives if it and it.df + 1 == min(it.count, MOST_REFITS)]
+    plain = Z95 * curve.errors()
     return seen._replace(
-        times=curve.times(half_widths),
+        times=curve.times(np.max([plain, *(it.half_width for it in whole)], axis=0)),
+        plain_times=curve.times(plain),
         probit_times=_conventional_probit(minutes, counts.sum(axis=0), tested),
         spread=float(1 / curve.line[1]),
-        scattered=scattered,
+        scattered=bool(whole),
     )
 
 
@@ -89,7 +100,7 @@ def _conventional_probit(minutes: np.ndarray, down: np.ndarray, tested: float) -
     lines = fit_lines([Counts(np.log(minutes), np.full(len(minutes), tested), down)], "probit", heterogeneity_p=0)
     if not lines or lines[0].slope <= 0:
         return ()
-    curve = _Curve(np.array([lines[0].intercept, lines[0].slope]), lines[0].own_covariance)
+    curve = _Curve(np.array([lines[0].intercept, lines[0].slope]), lines[0].spread.covariance)
     return curve.times(Z95 * curve.errors())
 
 

@@ -35,6 +35,8 @@ def warnings(result: Result) -> Iterator[str]:
         yield from dose_caveats(result.strength)
     if result.resistance_class:
         yield from _of_class(result)
+    if result.reading.replicates:
+        yield from result.reading.replicates.warnings()
     if result.unread_tubes:
         yield say("Tubes with a blank reading were left out of the knock-down times.")
     if result.knockdown and result.knockdown.falls_steeply:
@@ -100,8 +102,8 @@ def notes(result: Result) -> Iterator[str]:
         yield say("There were fewer than 50 controls. That number has not been confirmed from WHO's manual.")
     if np.isnan(reading.controls):
         yield say("The number of controls is not given, so the interval does not allow for chance in them.")
-    if result.numbered and len(reading.tests) == 1 and len(reading.tests[0].dead) < 3:
-        yield say("Scatter between tubes is unknown, so the interval may be too narrow.")
+    if reading.replicates:
+        yield reading.replicates.note()
     if result.strength.standard and result.strength.standard.vector and not genus_of(result.tests[0].species):
         yield say("No species is named, so the discriminating doses for Anopheles were used.")
     if result.time >= HOLDING_FROM:

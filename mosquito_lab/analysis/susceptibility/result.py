@@ -1,5 +1,6 @@
 """The result of one test, or of several that were pooled on request."""
 
+import copy
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -8,11 +9,12 @@ import numpy as np
 from ...core.language import phrase, say
 from ...core.text import figure
 from ...data.errors import NONE, Question
+from ..mortality import intervals
 from ..mortality.classes import CDC, Rules, holding_hours, why_no_class
 from ..mortality.doses import standards_for, strength_of
-from . import intervals
+from ..mortality.intervals import Agreement, Estimate, Replicates, Tubes
+from ..statistics.quantal import abbott
 from .counts import HOLDING_FROM, UNSTATED, Counts
-from .intervals import Agreement, Estimate, Tubes
 from .knockdown import Knockdown, knockdown_times
 from .pairing import Test
 
@@ -21,7 +23,10 @@ _DISAGREE_BELOW = 0.05
 
 
 class Reading(NamedTuple):
-    """The counts at one time. ``mortality`` allows for the controls, and is NaN if too many of them died."""
+    """The counts at one time. ``mortality`` allows for the controls, and is NaN if too many of them died.
+
+    ``replicates`` are those of a single test whose limits allow for them.
+    """
 
     tests: list[Tubes]
     observed: Estimate
@@ -30,6 +35,7 @@ class Reading(NamedTuple):
     mortality: Estimate
     discarded: bool = False
     given_corrected: bool = False
+    replicates: Replicates | None = None
 
 
 class Result:
@@ -47,8 +53,9 @@ class Result:
         rules: Rules,
         own_doses: Mapping[str, float],
         unusual: str = "",
+        field: bool = True,
     ) -> None:
-        self.labels, self.rules, self.counts = labels, rules, counts
+        self.labels, self.rules, self.counts, self.field = labels, rules, counts, field
         self.exposure, self.synergist_alone = tests[0].exposure, tests[0].synergist_alone
         strengths = [strength_of(self.exposure, it.species, own_doses) for it in tests]
         alike = len({it.multiple for it in strengths}) == 1
@@ -121,36 +128,58 @@ class Result:
         counts = self.counts
         rows = [found for it in tests if (found := counts.rows(it, time))]
         each, every = [counts.tubes(it) for it in rows], [row for found in rows for row in found]
-        observed = self._share(each)
+        one_test = self.field and self.numbered and len(each) == 1
+        clusters = counts.clusters(every) if one_test else {}
+        replicates = Replicates(each[0], clusters) if one_test else None
+        observed = self._share(each, replicates)
         untreated, numbered = counts.controls(tests, time, at_two_hours=self.rules is CDC)
         control, controls = Estimate(), untreated.exposed.sum() if numbered else np.nan
         if len(untreated.dead):
-            control = intervals.share_dead(untreated, scattered=False)
+            control = intervals.share_dead(untreated, effect=1)
             control = control if numbered else Estimate(control.value)
         if self.rules.discards(control.value):
             return Reading(each, observed, control, controls, Estimate(), discarded=True)
         if counts.only_corrected or (np.isnan(control.value) and not np.isnan(counts.corrected[every]).any()):
-            given = self._share([Tubes(counts.corrected[it] * counts.exposed[it], counts.exposed[it]) for it in rows])
-            raw = Estimate() if counts.only_corrected else observed
-            return Reading(each, raw, control, controls, given, given_corrected=True)
+            tubes = [Tubes(counts.corrected[it] * counts.exposed[it], counts.exposed[it]) for it in rows]
+            replicates = Replicates(tubes[0], clusters) if one_test else None
+            raw, given = Estimate() if counts.only_corrected else observed, self._share(tubes, replicates)
+            return Reading(each, raw, control, controls, given, given_corrected=True, replicates=replicates)
         if np.isnan(control.value):
-            return Reading(each, observed, control, 0, observed)
-        known = control if numbered else Estimate(*[control.value] * 3)
-        mortality = intervals.corrected(observed, known, self.rules.corrects(control.value))
-        return Reading(each, observed, control, controls, mortality)
+            return Reading(each, observed, control, 0, observed, replicates=replicates)
+        corrects = self.rules.corrects(control.value)
+        if self.field:
+            mortality = intervals.corrected(observed, control if numbered else Estimate(*[control.value] * 3), corrects)
+        else:
+            mortality = Estimate(*map(float, abbott(np.array(observed), control.value * corrects)))
+        return Reading(each, observed, control, controls, mortality, replicates=replicates)
 
-    def _share(self, tests: list[Tubes]) -> Estimate:
+    def _share(self, tests: list[Tubes], replicates: Replicates | None) -> Estimate:
         if not self.numbered:  # with no numbers to weigh them by, percentages count equally
             return Estimate(float(np.mean([(it.dead / it.exposed).mean() for it in tests])))
-        return intervals.share_dead(tests[0] if len(tests) == 1 else intervals.totals(tests))
+        if replicates:
+            return intervals.share_dead(replicates.tubes, replicates.effect)
+        return intervals.share_dead(intervals.totals(tests), None if self.field else 1)
+
+    def textbook_estimates(self) -> Iterator[tuple[str, Estimate, str]]:
+        """Yield mortality and the knock-down times, with limits that take every insect as a replicate."""
+        plain = copy.copy(self)
+        plain.field = False
+        if not (self.only_knocked_down and self.reason):
+            yield "mortality", plain._read(self.tests, self.time).mortality, "share"
+        for name, time in zip(("kdt50", "kdt95"), self.knockdown.plain_times if self.knockdown else (), strict=False):
+            yield name, time, "minutes"
 
     def _knockdown(self) -> tuple[Knockdown | None, int]:
         """Return the knock-down times, and how many tubes were left out for a blank reading."""
-        minutes, down, exposed = self.counts.readings(self.tests, self.time)
+        minutes, down, rows = self.counts.readings(self.tests, self.time)
         if not len(minutes) or not self.numbered or self.synergist_alone:
             return None, 0
         whole = ~np.isnan(down).any(axis=1)
-        found = knockdown_times(minutes, down[whole], exposed[whole]) if whole.any() else None
+        tubes = rows[whole]
+        exposed, clusters = self.counts.exposed[tubes], self.counts.clusters(tubes)
+        found = knockdown_times(minutes, down[whole], exposed, clusters) if whole.any() else None
+        if found and not self.field:
+            found = found._replace(times=found.plain_times, scattered=False)
         return found, int((~whole).sum())
 
     def estimates(self) -> Iterator[tuple[str, Estimate, str]]:

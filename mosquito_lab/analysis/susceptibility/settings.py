@@ -3,6 +3,7 @@
 from ...core.language import phrase
 from ...core.model import Settings
 from ...core.parameters import YOUR_CHOICE, choice, number
+from ..statistics.assumptions import assumptions_setting
 
 
 class SusceptibilitySettings(Settings):
@@ -25,4 +26,5 @@ class SusceptibilitySettings(Settings):
         doc=phrase("The discriminating dose should kill every susceptible mosquito. Give it in your file's unit. It "
                    "applies to each insecticide that was tested at this dose."),
         **YOUR_CHOICE)
+    assumptions = assumptions_setting()
     # fmt: on

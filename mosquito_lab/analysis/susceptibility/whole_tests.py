@@ -11,7 +11,7 @@ from ...data.field_data import NO_LABEL, FieldData
 from ...data.files.limits import MAX_GROUPS
 from ...data.roles.stems import mentions
 from .. import vocabulary as usual
-from . import intervals
+from ..mortality import intervals
 from .pairing import Test
 from .rows import Labels
 

@@ -1,6 +1,6 @@
 """Tables and sentences that the tests of mortality share."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...analysis.mortality.controls import control_warning
 from ...core.language import phrase, say
-from ..kit.findings import group_names, interval
+from ..kit.findings import beside_textbook, group_names, interval
 
 _HEADINGS = {
     "slope": phrase("Slope"),
@@ -52,6 +52,12 @@ def report_table(estimates: pd.DataFrame, quantities: Collection[str] | None = N
             cells = rows.setdefault(group, {say("Group"): group or say("All rows")})
             cells[heading(quantity)] = row.estimate if quantity in _PLAIN else interval(row)
     return pd.DataFrame(rows.values(), columns=[say("Group"), *map(heading, wanted)])
+
+
+def textbook_table(fit: Any, labels: Mapping[str, str]) -> dict[str, pd.DataFrame]:
+    """Return our limits beside the usual ones, unless they are the usual ones."""
+    tables = beside_textbook(fit, labels)
+    return {title: it for title, it in tables.items() if not it.iloc[:, -1].equals(it.iloc[:, -2])}
 
 
 def controls_first(warnings: Sequence[str], control_mortalities: Iterable[float]) -> list[str]:

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import mosquito_lab as ml
+from mosquito_lab.analysis.mortality import intervals
 from mosquito_lab.analysis.mortality.classes import WHO
-from mosquito_lab.analysis.susceptibility import intervals
-from mosquito_lab.analysis.susceptibility.intervals import Tubes
+from mosquito_lab.analysis.mortality.intervals import Tubes
 from mosquito_lab.analysis.susceptibility.knockdown import knockdown_times
 from mosquito_lab.analysis.susceptibility.simulate import TUBE, example_table, tube_deaths
 
@@ -21,7 +21,7 @@ def tubes(dead, each=20):
 
 
 def mortality(test, controls):
-    control = intervals.share_dead(controls, scattered=False)
+    control = intervals.share_dead(controls, effect=1)
     return intervals.corrected(intervals.share_dead(test), control, WHO.corrects(control.value))
 
 

@@ -17,6 +17,8 @@ from ...outline import Outline, Stage
 from ...tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
 _HOUSE = HouseSpraying()
+_AS_PUBLISHED = BioassaySettings(assumptions="textbook")
+"""The tasks are on published tables, and their keys are the published limits."""
 
 
 class _RotenoneCurve(DoseResponse):
@@ -31,11 +33,11 @@ class _RotenoneCurve(DoseResponse):
 
 @functools.cache
 def rotenone() -> DoseResponseFit:
-    return fit_dose_response(example("rotenone"))
+    return fit_dose_response(example("rotenone"), assumptions="textbook")
 
 
 def _estimates(name: str, **options: Any) -> pd.DataFrame:
-    return fit_dose_response(example(name), **options).summary().set_index("quantity")
+    return fit_dose_response(example(name), assumptions="textbook", **options).summary().set_index("quantity")
 
 
 def _efficacy(model: HouseSpraying = _HOUSE, /, **changes: Any) -> float:
@@ -58,7 +60,7 @@ def build() -> Outline:
             _screens(),
             _residents(),
             Stage("your-file", BioassaySettings(), tuple(BioassaySettings.declarations())),
-            Stage("your-cone-tests", ConeSettings(), ("threshold",)),
+            Stage("your-cone-tests", ConeSettings(), ("threshold", "assumptions")),
             _recommendation(),
             Stage("sandbox", _HOUSE, presets=tuple(_HOUSE.presets)),
         ]
@@ -125,7 +127,7 @@ def _classic_table() -> Stage:
         solution="The middle of the curve rests on all the data. Its ends depend on its shape: switch to logit, and "
         "see which dose moves most. That is why strains are compared at the LD50.",
     )
-    return Stage("classic-table", BioassaySettings(), ("link",), [task])
+    return Stage("classic-table", _AS_PUBLISHED, ("link",), [task])
 
 
 def _control_deaths() -> Stage:
@@ -140,7 +142,7 @@ def _control_deaths() -> Stage:
         solution=f"It falls from {figure(ignored.estimate)} to {figure(allowed.estimate)}, and gains limits. Deaths "
         "at the lowest dose were mostly natural, and had flattened the curve.",
     )
-    return Stage("control-deaths", BioassaySettings(), ("control",), [task])
+    return Stage("control-deaths", _AS_PUBLISHED, ("control",), [task])
 
 
 def _two_strains() -> Stage:
@@ -156,7 +158,7 @@ def _two_strains() -> Stage:
         solution=f"{figure(resistant)} ÷ {figure(susceptible)} = {figure(ratio.estimate)}, the **resistance ratio** "
         f"(RR50). Its limits, {figure(ratio.lower)} to {figure(ratio.upper)}, are far above 1, so resistance is shown.",
     )
-    return Stage("two-strains", BioassaySettings(), ("common_slope",), [task])
+    return Stage("two-strains", _AS_PUBLISHED, ("common_slope",), [task])
 
 
 def _house() -> Stage:

@@ -6,16 +6,26 @@ import numpy as np
 import pandas as pd
 
 from ....analysis.cone.fit import ResidualEfficacyFit, fit_residual_efficacy
+from ....analysis.cone.rounds import last_passed, last_passed_words
 from ....analysis.mortality.controls import control_warning
+from ....analysis.mortality.house import failed_spray, other_insect
 from ....analysis.statistics.quantal import abbott
 from ....core.language import phrase, say, say_count
-from ....core.text import figure, percent
+from ....core.text import figure, listing, percent
 from ....models import HouseSpraying
 from ....widgets.theme import GREY
 from ...kit.findings import Findings, choose_view, extremes, interval, screens, with_interval
 from ...kit.reading import Request
 from ...own_data.fit_panel import Carry, Study
-from ...own_data.mortality import by_group, controls_first, quantity_of, report_table, spoilt_by_controls
+from ...own_data.mortality import (
+    by_group,
+    controls_first,
+    heading,
+    quantity_of,
+    report_table,
+    spoilt_by_controls,
+    textbook_table,
+)
 from ...plots.axes import Axis
 from ...plots.chart import GROUP_STYLES, Chart
 
@@ -23,7 +33,16 @@ from ...plots.chart import GROUP_STYLES, Chart
 def _conclusion(fit: ResidualEfficacyFit, estimates: pd.DataFrame) -> str:
     lasting, surfaces = quantity_of(estimates, "effective_days"), fit._surfaces
     sentences = [_how_long(lasting, percent(fit.threshold))]
-    tested = {name: counts.x for name, (counts, _) in surfaces.items()}
+    if len(surfaces) == 1:
+        sentences += [last_passed_words(it.rounds, fit.threshold) for it in surfaces.values()]
+    elif astray := [name for name, it in surfaces.items() if it.misleads(fit.threshold)]:
+        sentences.append(
+            say(
+                "The curve does not follow the tests on {groups}. See the last round that passed.",
+                groups=listing(astray),
+            )
+        )
+    tested = {name: it.counts.x for name, it in surfaces.items()}
     if outside := sum(
         not tested[name].min() <= days <= tested[name].max() for name, days in lasting.estimate.items() if days
     ):
@@ -65,7 +84,24 @@ def _how_long(lasting: pd.DataFrame, level: str) -> str:
 
 
 def _worst_controls(fit: ResidualEfficacyFit) -> list[float]:
-    return [float(np.max(counts.control)) for counts, _ in fit._surfaces.values()]
+    return [it.worst_control for it in fit._surfaces.values()]
+
+
+def _tables(fit: ResidualEfficacyFit, estimates: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    main, rounds = report_table(estimates), (last_passed(it.rounds, fit.threshold) for it in fit._surfaces.values())
+    passed = [say("day {day}", day=figure(it.day)) if it else say("none") for it in rounds]
+    main.insert(2, say("Last round that passed"), passed)
+    usual = textbook_table(fit, {"effective_days": heading("effective_days")})
+    return {say("Estimates, with 95% intervals"): main} | usual
+
+
+def house_refusal(fit: ResidualEfficacyFit, group: str) -> str:
+    """Say why the house model is not offered for a surface, or return "" if it is."""
+    try:
+        handover = fit.handover(group)
+    except ValueError as no_curve:
+        return str(no_curve)
+    return other_insect(handover) or failed_spray(fit._surfaces[group].fresh_kill)
 
 
 def cone_findings(fit: ResidualEfficacyFit, _settings: Any = None, wanted: str | None = None) -> Findings:
@@ -76,7 +112,7 @@ def cone_findings(fit: ResidualEfficacyFit, _settings: Any = None, wanted: str |
     chart = Chart(title, x, Axis(say("Dead")), 300, literal=True)
     with chart.updating():
         for name, (colour, dash, marker) in zip(names, GROUP_STYLES, strict=False):
-            (counts, line), days = fit._surfaces[name], np.linspace(0, x.high, 81)
+            counts, line, days = fit._surfaces[name].counts, fit._surfaces[name].line, np.linspace(0, x.high, 81)
             if line:
                 middle, lower, upper = line.curve(days)
                 chart.fitted(name or say("Counted"), colour, dash, days, middle, lower=lower, upper=upper)
@@ -89,7 +125,7 @@ def cone_findings(fit: ResidualEfficacyFit, _settings: Any = None, wanted: str |
     number = figure(days_left) if np.isfinite(days_left) else say("No estimate")
     words = say("days of effective kill on {group}", group=names[0]) if names[0] else say("days of effective kill")
     detail = say("This gives no half-life: a steep dose response and a fast decay look the same.")
-    tables = {say("Estimates, with 95% intervals"): report_table(estimates)}
+    tables = _tables(fit, estimates)
     warnings, conclusion = controls_first(fit.warnings, _worst_controls(fit)), _conclusion(fit, estimates)
     return Findings(
         number, words, detail, [chart], facts, tables, warnings, views, view, groups=names, conclusion=conclusion
@@ -100,5 +136,10 @@ STUDY = Study(
     lambda settings, reading: Request(fit_residual_efficacy, reading, settings.values()),
     cone_findings,
     HouseSpraying,
-    carry=Carry(phrase("Use in the house model"), ResidualEfficacyFit.model, "efficacy"),
+    carry=Carry(
+        phrase("Use in the house model of kissing bugs"),
+        ResidualEfficacyFit.handover,
+        "efficacy",
+        refusal=house_refusal,
+    ),
 )

@@ -1,5 +1,6 @@
 """A bioassay, as charts and words."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,9 @@ import pandas as pd
 
 from ....analysis.dose_response.comparison import LineTest
 from ....analysis.dose_response.fit import DoseResponseFit, fit_dose_response
+from ....analysis.dose_response.handover import no_curve
+from ....analysis.handover import Handover
+from ....analysis.mortality.house import other_insect
 from ....analysis.statistics.quantal import abbott
 from ....core.language import phrase, say
 from ....core.text import figure, percent
@@ -15,12 +19,13 @@ from ....models import DoseResponse
 from ...kit.findings import Findings, choose_view, interval, screens
 from ...kit.reading import Request
 from ...own_data.fit_panel import Carry, Study
-from ...own_data.mortality import by_group, controls_first, heading, quantity_of, report_table
+from ...own_data.mortality import by_group, controls_first, heading, quantity_of, report_table, textbook_table
 from ...plots.axes import Axis
 from ...plots.chart import GROUP_STYLES, Chart
 from .conclusion import bioassay_conclusion
 
 _MAIN = ("rr50", "ld50", "ld90", "ld95", "exposed")
+_COMPARED = ("mortality", "rr50", "ld50", "ld90", "ld95")
 _TESTS = {"parallel lines": phrase("Parallel lines"), "equal lines": phrase("Equal lines")}
 _ROOM_FOR_NAMES = 36  # characters along the axis of a plot on a phone
 _FEW_GROUPS = 13  # an axis has room to number each of them
@@ -109,7 +114,7 @@ def _tables(fit: DoseResponseFit, estimates: pd.DataFrame, mortality: pd.DataFra
         details[say("Do the lines differ? A small p says so. It allows for any extra scatter")] = _tests_table(
             fit.tests
         )
-    return tables | details
+    return tables | textbook_table(fit, {it: heading(it) for it in _COMPARED}) | details
 
 
 def _headline(fit: DoseResponseFit, estimates: pd.DataFrame, name: str) -> tuple[str, str, str]:
@@ -164,9 +169,22 @@ def bioassay_findings(fit: DoseResponseFit, _settings: Any = None, wanted: str |
     )
 
 
+def house_refusal(fit: DoseResponseFit, group: str) -> str:
+    """Say why a group's curve is not put into the house model, or return "" if it is."""
+    house = fit.house_handover(group)
+    return other_insect(house) or " ".join(house.doubts)
+
+
+def _into_a_model(fit: DoseResponseFit, group: str) -> Handover:
+    """Go on to the house model where it suits the test, and otherwise to the group's own curve."""
+    if refusal := house_refusal(fit, group):
+        return replace(fit.handover(group), doubts=[refusal, say("This is your own fitted curve instead.")])
+    return fit.house_handover(group)
+
+
 STUDY = Study(
     lambda settings, reading: Request(fit_dose_response, reading, settings.values()),
     bioassay_findings,
     DoseResponse,
-    carry=Carry(phrase("Use in the house model"), DoseResponseFit.house_model, "efficacy"),
+    carry=Carry(phrase("Use in a model"), _into_a_model, refusal=lambda fit, group: no_curve(fit._assays[group])),
 )

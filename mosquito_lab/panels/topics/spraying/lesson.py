@@ -54,7 +54,7 @@ def curve_by_hand(stage: Stage, work: Work) -> ModelPanel:
         "Aphids affected by rotenone (Finney)", x, Axis("Affected"), [Line("Your curve", Query("mortality"))], 300
     )
     plot.chart.add("Counted", "points", INK).set(x=rows.dose, y=rows.dead / rows.exposed)
-    setup = ['fit = ml.fit_dose_response(ml.example("rotenone"))']
+    setup = ['fit = ml.fit_dose_response(ml.example("rotenone"), assumptions="textbook")']
     return ModelPanel(stage, work, misfit_headline(course.rotenone()), [plot], setup=setup)
 
 

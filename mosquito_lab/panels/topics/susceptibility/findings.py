@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ....analysis.mortality.classes import ENOUGH_TESTED, RESISTANT_BELOW, exact
+from ....analysis.mortality.intervals import Estimate
 from ....analysis.susceptibility.comparisons import points
 from ....analysis.susceptibility.counts import HOLDING_FROM
 from ....analysis.susceptibility.fit import SusceptibilityFit, fit_susceptibility, short_names
-from ....analysis.susceptibility.intervals import Estimate
 from ....analysis.susceptibility.remarks import knockdown_words
 from ....analysis.susceptibility.result import Result
 from ....core.language import phrase, say, say_count
@@ -20,6 +20,7 @@ from ....widgets import theme
 from ...kit.findings import Findings
 from ...kit.reading import Request
 from ...own_data.fit_panel import Study
+from ...own_data.mortality import textbook_table
 from ...plots.axes import Axis
 from ...plots.chart import GROUP_STYLES, Chart
 
@@ -271,7 +272,7 @@ def susceptibility_findings(fit: SusceptibilityFit, _settings: Any = None, _view
         words,
         detail,
         [_mortality_chart(named), *_knockdown_charts(named)],
-        tables=_tables(fit, named),
+        tables=_tables(fit, named) | textbook_table(fit, {"mortality": say("Mortality")}),
         warnings=fit.warnings,
         questions=[Question("reference", say("Compare the other tests with"), choices)] * (len(named) > 1),
         conclusion=_conclusion(named),

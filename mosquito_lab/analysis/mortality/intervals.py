@@ -1,11 +1,12 @@
 """Mortality and its 95% interval, from tubes that may scatter and controls that may die."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..statistics.clusters import FEWEST_CLUSTERS
+from ...core.language import say
+from ..statistics.clusters import FEWEST_CLUSTERS, Spread, replicate_note, replicate_warnings, student
 from ..statistics.quantal import Z95, wilson
 
 
@@ -42,17 +43,45 @@ def scatter(tubes: Tubes) -> float:
 
 def design_effect(tubes: Tubes) -> float:
     """Return how many insects in these tubes are worth one independent insect. Student's t allows for few tubes."""
-    from scipy.special import stdtrit
-
     count, died, lived = len(tubes.dead), tubes.dead.sum(), (tubes.exposed - tubes.dead).sum()
     if count < FEWEST_CLUSTERS or min(died, lived) < 2:
         return 1.0
-    return max(1.0, scatter(tubes) * (stdtrit(count - 1, 0.975) / Z95) ** 2)
+    return max(1.0, scatter(tubes) * (student(count - 1) / Z95) ** 2)
 
 
-def share_dead(tubes: Tubes, scattered: bool = True) -> Estimate:
-    """Return the share dead, with Wilson's limits for the number of insects that the tubes are worth."""
-    effect = design_effect(tubes) if scattered else 1
+class Replicates:
+    """The tubes of one test, and any larger clusters that they fall into, such as days. The least sure one counts."""
+
+    def __init__(self, tubes: Tubes, clusters: Mapping[str, np.ndarray]) -> None:
+        self.tubes = tubes
+        sums = {header: Tubes(*(np.bincount(codes, it) for it in tubes)) for header, codes in clusters.items()}
+        self._larger = {header: it for header, it in sums.items() if len(it.dead) < len(tubes.dead)}
+        usable = {header: it for header, it in self._larger.items() if len(it.dead) >= FEWEST_CLUSTERS}
+        self.effect = max(map(design_effect, [tubes, *usable.values()]))
+        self._spread = None
+        if header := max(usable, key=lambda it: design_effect(usable[it]), default=None):
+            count, share = len(usable[header].dead), tubes.dead.sum() / tubes.exposed.sum()
+            variance = share * (1 - share) / tubes.exposed.sum() * self.effect * (Z95 / student(count - 1)) ** 2
+            self._spread = Spread(np.atleast_2d(variance), count - 1, header, count)
+
+    def note(self) -> str:
+        if self._spread:
+            return replicate_note(self._spread)
+        if len(self.tubes.dead) < FEWEST_CLUSTERS:
+            return say("Scatter between tubes is unknown, so the interval may be too narrow.")
+        return say("Each tube or bottle was taken as one replicate. The interval allows for scatter between them.")
+
+    def warnings(self) -> Iterator[str]:
+        """Four tubes are WHO's standard test, so only the larger clusters are called few."""
+        return replicate_warnings(self._spread, self._larger)
+
+
+def share_dead(tubes: Tubes, effect: float | None = None) -> Estimate:
+    """Return the share dead, with Wilson's limits for the number of insects that the tubes are worth.
+
+    The design `effect` is by default that of the tubes. With 1, every insect counts alone.
+    """
+    effect = design_effect(tubes) if effect is None else effect
     share = float(tubes.dead.sum() / tubes.exposed.sum())
     _, lower, upper = wilson(tubes.dead.sum() / effect, tubes.exposed.sum() / effect)
     return Estimate(share, min(float(lower), share), max(float(upper), share))
