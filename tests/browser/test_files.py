@@ -72,12 +72,12 @@ def test_bad_files_are_explained_and_the_last_result_is_withheld(learner, server
     assert download(panel, panel.get_by_role("button", name="template")).read_bytes() == ml.example("biting-template")
 
 
-def test_a_bioassay_gives_ratios_and_goes_into_the_house_model(learner, server, field_file):
+def test_a_bioassay_gives_ratios_and_goes_into_its_own_curve(learner, server, field_file):
     panel = learner.open(server, "spraying").panel("your-file")
     panel.locator(".ml-drop input").set_input_files(field_file("Test.BioRssay.txt"))
     expect(panel.locator(".ml-facts")).to_contain_text("0.273")
     panel.get_by_label("Susceptible strain").select_option("Kisumu")
     expect(panel.locator(".ml-facts")).to_contain_text("207 (")
-    panel.get_by_role("button", name="house model: bendiocarb / Acerkis").click()
-    expect(panel.locator(".ml-carried")).to_contain_text("not a surface dose")
+    panel.get_by_role("button", name="a model: bendiocarb / Acerkis").click()
+    expect(panel.locator(".ml-carried")).to_contain_text("The house model is of kissing bugs")
     expect(panel.locator(".ml-carried [data-name=ld50] input[type=text]")).to_have_value("56.51")

@@ -51,7 +51,8 @@ def test_places_and_seasons_are_kept_apart_only_if_they_differ(header):
 def test_replicates_are_recognised_and_their_scatter_is_reported(header):
     found = ml.fit_dose_response(two_lines(header))
     assert (list(found.data.clusters), found.data.by, found.data.doubts) == ([header], [], [])
-    assert said(found.warnings, "taken as repeats")
+    assert said(found.warnings, f'too few replicates in "{header}"')
+    assert said(ml.fit_dose_response(two_lines(header), assumptions="textbook").warnings, "taken as repeats")
 
 
 def test_every_column_and_row_has_an_account():

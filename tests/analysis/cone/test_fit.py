@@ -14,11 +14,13 @@ def test_cone_tests_agree_with_statsmodels_and_feed_the_house():
     theirs = sm.GLM(
         np.column_stack([CONES.dead, 60 - CONES.dead]), sm.add_constant(days.values), sm.families.Binomial()
     ).fit()
-    fit = ml.fit_residual_efficacy(CONES)
+    fit = ml.fit_residual_efficacy(CONES, assumptions="textbook")
     estimate, lower, upper = found(fit, "effective_days")
     band = theirs.get_prediction(sm.add_constant([estimate, lower, upper])).summary_frame()
     assert [band["mean"][0], band.mean_ci_lower[1], band.mean_ci_upper[2]] == close(0.8, 0.8, 0.8)
-    assert fit.model().simulate().daily_kill.interp(day=120 + estimate) == pytest.approx(0.8, abs=1e-3)
+    with pytest.warns(UserWarning, match="kissing bugs"):
+        house = fit.model()
+    assert house.simulate().daily_kill.interp(day=120 + estimate) == pytest.approx(0.8, abs=1e-3)
 
 
 def test_cone_surfaces_that_never_fail_or_have_controls():

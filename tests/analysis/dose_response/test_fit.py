@@ -1,11 +1,16 @@
 """Published values name their source. The others come from an independent calculation of Finney's method."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
 
 import mosquito_lab as ml
+
+
+textbook = partial(ml.fit_dose_response, assumptions="textbook")
 
 
 def table(dose, exposed, dead, **labels):
@@ -39,7 +44,7 @@ GOOD = table([1, 2, 4, 8], 50, [5, 18, 35, 48])
 
 
 def test_rotenone():
-    probit, logit = (ml.fit_dose_response(ml.example("rotenone"), link=link) for link in ("probit", "logit"))
+    probit, logit = (textbook(ml.example("rotenone"), link=link) for link in ("probit", "logit"))
     line = probit.lines.iloc[0]
     assert [line.intercept, line.slope, line.slope_se, line.chi_square, line.df] == close(
         -2.88746, 4.2132, 0.4806, 1.7289, 3, rel=1e-4
@@ -54,7 +59,7 @@ def test_rotenone():
 
 
 def test_beetles_as_published_by_dobson():
-    logit, probit = (ml.fit_dose_response(BEETLES, link=link, log_doses=True) for link in ("logit", "probit"))
+    logit, probit = (textbook(BEETLES, link=link, log_doses=True) for link in ("logit", "probit"))
     columns = ["intercept", "intercept_se", "slope", "slope_se", "deviance"]
     assert logit.lines[columns].values[0] == close(-60.717, 5.181, 34.270, 2.912, 11.232, rel=1e-4)
     assert probit.lines[columns].values[0] == close(-34.935, 2.648, 19.728, 1.487, 10.12, rel=3e-4)
@@ -65,12 +70,12 @@ def test_beetles_as_published_by_dobson():
 
 @pytest.mark.parametrize(("link", "expected"), [("logit", (3.263587, 0.2297539)), ("probit", (3.257703, 0.2240685))])
 def test_budworm_with_a_common_slope_as_published_in_mass(link, expected):
-    fit = ml.fit_dose_response(BUDWORM, link=link, common_slope=True)
+    fit = textbook(BUDWORM, link=link, common_slope=True)
     assert [np.log2(found(fit, "ld50")[3]), fit.lines.log10_ld50_se[1] / np.log10(2)] == close(*expected, rel=1e-4)
 
 
 def test_budworm_lines_and_their_tests():
-    fit = ml.fit_dose_response(BUDWORM, link="logit")
+    fit = textbook(BUDWORM, link="logit")
     assert found(fit, "ld50") == close(4.72009, 3.50594, 6.30713, 9.87648, 6.9634, 14.9051)
     x, male = np.log10(BUDWORM.dose), (BUDWORM.sex == "M").astype(float)
     counts = np.column_stack([BUDWORM.dead, 20 - BUDWORM.dead])
@@ -80,29 +85,27 @@ def test_budworm_lines_and_their_tests():
     )
     assert fit.tests.chi_square.tolist() == close(parallel - free, single - free)
     assert fit.tests.p[0] > 0.05 > fit.tests.p[1]
-    assert len(ml.fit_dose_response(BUDWORM, by=[]).lines) == 1
+    assert len(textbook(BUDWORM, by=[]).lines) == 1
 
 
 def test_bendiocarb():
-    fit = ml.fit_dose_response(ml.example("bendiocarb"), reference="kisumu")
+    fit = textbook(ml.example("bendiocarb"), reference="kisumu")
     assert found(fit, "ld50") == close(0.272641, 0.19361, 0.337701, 56.5099, 49.5603, 62.9115)
     assert fit.lines.heterogeneity.tolist() == close(12.6058, 2.6246)
     spread = 10 ** (1.959964 * np.hypot(*fit.lines.log10_ld50_se))
     assert found(fit, "rr50") == close(207.268, 207.268 / spread, 207.268 * spread)
-    assert found(ml.fit_dose_response(ml.example("bendiocarb"), heterogeneity_p=0), "ld50")[1:3] == close(
-        0.258726, 0.286043
-    )
+    assert found(textbook(ml.example("bendiocarb"), heterogeneity_p=0), "ld50")[1:3] == close(0.258726, 0.286043)
 
 
 def test_lamprey_heterogeneity():
-    fit = ml.fit_dose_response(LAMPREY)
+    fit = textbook(LAMPREY)
     assert found(fit, "ld50") == close(4.00969, 3.65199, 4.34858)
     assert fit.lines[["chi_square", "heterogeneity", "g"]].values[0] == close(21.274, 2.1275, 0.2665, rel=2e-4)
 
 
 def test_selenium_controls():
     def fit(**options):
-        return ml.fit_dose_response(ml.example("selenium"), **options)
+        return textbook(ml.example("selenium"), **options)
 
     assert found(fit(link="logit"), "ld50")[:1] == close(88.8052)
     assert [found(fit(), "ld50")[0], *fit().lines[["heterogeneity", "g"]].values[0]] == close(
@@ -116,12 +119,10 @@ def test_selenium_controls():
 
 
 def test_real_files_unedited(field_file):
-    finney = ml.fit_dose_response(field_file("finney71.csv"))
+    finney = textbook(field_file("finney71.csv"))
     assert [round(found(finney, name)[0], 2) for name in ("ld50", "slope")] == [4.85, 4.21]
-    assert found(ml.fit_dose_response(field_file("H.virescens.csv"), link="logit"), "ld50")[::3] == close(
-        4.72009, 9.87648
-    )
-    summary = ml.fit_dose_response(field_file("Test.BioRssay.txt"), reference="Kisumu").summary()
+    assert found(textbook(field_file("H.virescens.csv"), link="logit"), "ld50")[::3] == close(4.72009, 9.87648)
+    summary = textbook(field_file("Test.BioRssay.txt"), reference="Kisumu").summary()
     bendiocarb = summary.query("insecticide == 'bendiocarb'").set_index(["quantity", "strain"]).estimate
     assert [round(bendiocarb[name, "Kisumu"], 4) for name in ("ld50", "ld95")] == [0.2726, 0.4461]
     rest = [round(bendiocarb[name, strain]) for strain in ("Acerkis", "AgRR5") for name in ("ld50", "ld95", "rr50")]
@@ -135,7 +136,7 @@ def test_fits_agree_with_statsmodels(seed):
     dead, centre = random.binomial(exposed, 1 / (1 + np.exp(-random.uniform(1, 4) * x))), random.uniform(-4, 4)
     family = sm.families.Binomial(sm.families.links.Probit() if link == "probit" else None)
     theirs = sm.GLM(np.column_stack([dead, exposed - dead]), sm.add_constant(x + centre), family).fit(tol=1e-12)
-    ours = ml.fit_dose_response(table(10 ** (x + centre), exposed, dead), link=link, heterogeneity_p=0).lines
+    ours = textbook(table(10 ** (x + centre), exposed, dead), link=link, heterogeneity_p=0).lines
     assert ours[["intercept", "slope", "intercept_se", "slope_se", "chi_square"]].values[0] == close(
         *theirs.params, *theirs.bse, theirs.pearson_chi2
     )
@@ -143,15 +144,15 @@ def test_fits_agree_with_statsmodels(seed):
 
 def test_a_zero_dose_is_a_control_under_the_who_rule():
     def fit(dead, dose=0):
-        return ml.fit_dose_response(pd.concat([table([dose], 100, dead), GOOD]))
+        return textbook(pd.concat([table([dose], 100, dead), GOOD]))
 
-    assert found(fit(4), "ld50") == close(*found(ml.fit_dose_response(GOOD), "ld50"))
+    assert found(fit(4), "ld50") == close(*found(textbook(GOOD), "ld50"))
     assert fit(5, "Control").lines.control_mortality[0] == 0.05
     assert (warned(fit(20), "discard"), warned(fit(21), "discard")) == (False, True)
     shared = pd.concat(
         [table([0], 100, 10, insecticide="control"), GOOD.assign(insecticide="a"), GOOD.assign(insecticide="b")]
     )
-    assert ml.fit_dose_response(shared).lines.control_mortality.tolist() == [0.1, 0.1]
+    assert textbook(shared).lines.control_mortality.tolist() == [0.1, 0.1]
 
 
 @pytest.mark.parametrize(
@@ -228,7 +229,9 @@ def test_one_discriminating_dose(dead, control, mortality, verdict):
 def test_only_a_surface_dose_enters_the_house_model_quietly():
     with pytest.warns(UserWarning, match="mg/L, which is not a surface dose"):
         ml.fit_dose_response(ml.example("rotenone")).house_model()
-    fit = ml.fit_dose_response(GOOD.rename(columns={"dose": "dose (g/m²)"}))
+    fit = ml.fit_dose_response(
+        GOOD.assign(dose=GOOD.dose / 200, species="Triatoma infestans").rename(columns={"dose": "dose (g/m²)"})
+    )
     assert fit.house_model().ld50 == pytest.approx(1000 * found(fit, "ld50")[0])
 
 

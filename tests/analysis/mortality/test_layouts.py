@@ -1,4 +1,4 @@
-"""Invented files in the layouts that laboratories use. The right values were computed in R, or by hand."""
+"""Invented files in the layouts that laboratories use. The right values were computed in R, or by hand, as Finney does."""
 
 from pathlib import Path
 
@@ -14,7 +14,8 @@ STANDARD = [2.662, 2.131, 3.311]
 def fit(source, kind="bioassay", **options):
     source = lines(source) if "|" in source else UNTIDY / source
     settings = {name: it for name, it in options.items() if name in ("control", "heterogeneity_p")}
-    return replayed(ml.analyse(source, kind=kind, **options), source, **settings)
+    found = ml.analyse(source, kind=kind, assumptions="textbook", **options)
+    return replayed(found, source, assumptions="textbook", **settings)
 
 
 def near(*values):
@@ -265,7 +266,7 @@ def test_control_mortality_is_estimated_even_if_no_control_died():
 
 
 def test_real_lamprey_months_are_kept_apart(field_file):
-    found = ml.analyse(field_file("lamprey_tox.rda"), heterogeneity_p=0.15)
+    found = ml.analyse(field_file("lamprey_tox.rda"), heterogeneity_p=0.15, assumptions="textbook")
     expected = (1.250, 1.184, 1.307, 2.660, 2.591, 2.738, 4.010, 3.652, 4.349, 2.120, 1.982, 2.233)
     assert limits(found, "ld50") == near(*expected)
 
