@@ -27,7 +27,7 @@ from ..statistics.assumptions import for_the_field
 from .columns import BIOASSAY
 from .comparison import LineTest, compare_lines, resistance_ratios
 from .group import Assay
-from .handover import to_curve, to_house
+from .handover import to_curve, to_house, to_suited
 from .method import CONTROLS, describe_method
 
 _FEW_GROUPS = 3
@@ -82,10 +82,14 @@ class DoseResponseFit(Modelled[DoseResponse]):
         """Return what `house_model` does, with an account of it and with no warning raised."""
         return to_house(self._assays[self._group(group, self._assays)], list(self._assays))
 
+    def suited_handover(self, group: str | None = None) -> Handover[Any]:
+        """Return `house_handover` if the house model suits the test, and otherwise `handover` with the reason."""
+        return to_suited(self._assays[self._group(group, self._assays)], list(self._assays))
+
     def house_model(self, group: str | None = None) -> HouseSpraying:
         """Return the house model, which is of kissing bugs, with a group's LD50 and LD90 and their draws.
 
-        It warns unless the file names a kissing bug, the doses are per area, and the model's spray kills 80%.
+        It warns unless the file names the model's species, the doses are per area, and the model's spray kills 80%.
         """
         return self.house_handover(group).warned(group)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ...data.cells.wording import words
 from ...models import DoseResponse, HouseSpraying
 from ...models.dose_response import score_of
 from ..handover import Handover
-from ..mortality.house import failed_spray
+from ..mortality.house import failed_spray, other_insect
 from ..result import group_name
 from .group import Assay
 
@@ -74,6 +75,14 @@ def to_house(assay: Assay, groups: Sequence[str]) -> Handover[HouseSpraying]:
         dose = say("The house model sprays {dose} mg/m².", dose=figure(house.dose))
         return replace(handover, doubts=[dose, failure])
     return handover
+
+
+def to_suited(assay: Assay, groups: Sequence[str]) -> Handover[Any]:
+    """Go on to the house model only where it would not mislead, and otherwise to the group's own curve."""
+    house = to_house(assay, groups)
+    if refusal := other_insect(house) or " ".join(house.doubts):
+        return replace(to_curve(assay, groups), doubts=[refusal, say("This is your own fitted curve instead.")])
+    return house
 
 
 def _per_area(unit: str) -> float | None:

@@ -17,7 +17,7 @@ def other_insect(handover: Handover) -> str:
         return say("The house model is of kissing bugs, so it cannot be used for your mosquitoes.")
     return say(
         "The house model is of kissing bugs, so it is not offered for other insects. If you tested kissing bugs, add a "
-        "column “species” with their name, such as Triatoma infestans."
+        "column “species” with their name, such as Triatoma dimidiata."
     )
 
 
@@ -27,7 +27,7 @@ def failed_spray(kill: float) -> str:
         return ""
     return say(
         "This spray fails: when fresh it kills {kill}, and WHO asks for {level}. The house model repeats that kill "
-        "every day, so the efficacy that it gives is misleading.",
+        "every day, so it would make the spray look far better than it is.",
         kill=percent(kill),
         level=percent(WHO_EFFECTIVE),
     )

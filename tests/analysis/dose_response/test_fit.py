@@ -9,7 +9,6 @@ import statsmodels.api as sm
 
 import mosquito_lab as ml
 
-
 textbook = partial(ml.fit_dose_response, assumptions="textbook")
 
 
@@ -226,11 +225,12 @@ def test_one_discriminating_dose(dead, control, mortality, verdict):
     assert warned(fit, verdict)
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_only_a_surface_dose_enters_the_house_model_quietly():
     with pytest.warns(UserWarning, match="mg/L, which is not a surface dose"):
         ml.fit_dose_response(ml.example("rotenone")).house_model()
     fit = ml.fit_dose_response(
-        GOOD.assign(dose=GOOD.dose / 200, species="Triatoma infestans").rename(columns={"dose": "dose (g/m²)"})
+        GOOD.assign(dose=GOOD.dose / 200, species="Triatoma dimidiata").rename(columns={"dose": "dose (g/m²)"})
     )
     assert fit.house_model().ld50 == pytest.approx(1000 * found(fit, "ld50")[0])
 

@@ -1,4 +1,4 @@
-"""Invented files in the layouts that laboratories use. The right values were computed in R, or by hand, as Finney does."""
+"""Invented files in the layouts that laboratories use. The textbook's values were computed in R, or by hand."""
 
 from pathlib import Path
 

@@ -101,3 +101,12 @@ def test_intervals_of_mortality_hold_the_truth(scatter):
 def test_intervals_of_knockdown_hold_the_truth_where_the_probit_does_not(spread):
     kdt50, kdt95, probit = knockdown_coverage(spread, 150)
     assert min(kdt50, kdt95) >= 0.9 > probit
+
+
+def test_knockdown_limits_allow_for_batches_of_tubes():
+    fast, middle, slow = [5, 9, 13, 17, 19, 20, 20], [1, 4, 8, 13, 16, 18, 19], [0, 1, 3, 7, 11, 14, 16]
+    down, exposed = np.repeat([fast, middle, slow], 3, axis=0).astype(float), np.full(9, 20.0)
+    by_tube = knockdown_times(MINUTES, down, exposed)
+    by_batch = knockdown_times(MINUTES, down, exposed, {"batch": np.repeat([0, 1, 2], 3)})
+    assert by_batch.times[0] == pytest.approx(knockdown_times(MINUTES, 3 * down[::3], np.full(3, 60.0)).times[0])
+    assert by_batch.times[0].upper > by_tube.times[0].upper > by_tube.plain_times[0].upper

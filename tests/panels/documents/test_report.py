@@ -52,7 +52,11 @@ def test_two_strains_are_compared_with_or_without_a_reference():
         ("dose,tested,dead|1,50,0|2,50,0|4,50,50", "(LD50) cannot be estimated"),
         ("dose,tested,dead|0,50,15|1,50,20|2,50,33|4,50,45", "Too many control insects died"),
         ("dose,tested,dead|1,100,50", "50% (95% interval 40.4% to 59.6%)"),
-        ("strain,dose,tested,dead|a,1,20,3|a,2,20,9|a,4,20,17|b,1,20,2|b,2,20,9|b,4,20,16", "they may not differ"),
+        ("dose,tested,dead|1,20,3|2,20,9|4,20,17", "2.07 (with no interval)"),
+        (
+            "strain,dose,tested,dead|a,1,50,5|a,2,50,22|a,4,50,42|a,8,50,49|b,1,50,4|b,2,50,22|b,4,50,40|b,8,50,49",
+            "they may not differ",
+        ),
         (
             "insecticide,dose,tested,dead|a,1,20,3|a,2,20,9|a,4,20,17|b,10,20,2|b,20,20,9|b,40,20,16",
             ". For b, the dose that kills half",
@@ -66,8 +70,17 @@ def test_a_bioassays_conclusion_is_no_surer_than_its_result(rows, words):
 @pytest.mark.parametrize(
     ("source", "options", "words"),
     [
-        (ml.example("rotenone"), {}, "(95% interval 4.36 to 5.35)"),
-        (ml.example("cone-simulated"), {}, "144 days (95% interval 129 to 161) on Simulated wood"),
+        (ml.example("rotenone"), {"assumptions": "textbook"}, "(95% interval 4.36 to 5.35)"),
+        (
+            lines("day,tested,dead|1,100,99|30,100,70|60,100,60|90,100,56"),
+            {"kind": "cone"},
+            "80% was on day 1, when 99%",
+        ),
+        (
+            ml.example("cone-simulated"),
+            {"assumptions": "textbook"},
+            "144 days (95% interval 129 to 161) on Simulated wood",
+        ),
         (lines("day,tested,dead|1,100,99|30,100,97|60,100,94"), {"kind": "cone"}, "outside the days tested"),
         (lines("day,tested,dead|1,100,100|30,100,100"), {"kind": "cone"}, "cannot show how long"),
         (ml.example("dar-es-salaam"), {}, "indoors is 51.2% (with no interval)"),

@@ -1,6 +1,5 @@
 """A bioassay, as charts and words."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,8 +8,6 @@ import pandas as pd
 from ....analysis.dose_response.comparison import LineTest
 from ....analysis.dose_response.fit import DoseResponseFit, fit_dose_response
 from ....analysis.dose_response.handover import no_curve
-from ....analysis.handover import Handover
-from ....analysis.mortality.house import other_insect
 from ....analysis.statistics.quantal import abbott
 from ....core.language import phrase, say
 from ....core.text import figure, percent
@@ -169,22 +166,13 @@ def bioassay_findings(fit: DoseResponseFit, _settings: Any = None, wanted: str |
     )
 
 
-def house_refusal(fit: DoseResponseFit, group: str) -> str:
-    """Say why a group's curve is not put into the house model, or return "" if it is."""
-    house = fit.house_handover(group)
-    return other_insect(house) or " ".join(house.doubts)
-
-
-def _into_a_model(fit: DoseResponseFit, group: str) -> Handover:
-    """Go on to the house model where it suits the test, and otherwise to the group's own curve."""
-    if refusal := house_refusal(fit, group):
-        return replace(fit.handover(group), doubts=[refusal, say("This is your own fitted curve instead.")])
-    return fit.house_handover(group)
+def carry_refusal(fit: DoseResponseFit, group: str) -> str:
+    return no_curve(fit._assays[group])
 
 
 STUDY = Study(
     lambda settings, reading: Request(fit_dose_response, reading, settings.values()),
     bioassay_findings,
     DoseResponse,
-    carry=Carry(phrase("Use in a model"), _into_a_model, refusal=lambda fit, group: no_curve(fit._assays[group])),
+    carry=Carry(phrase("Use in a model"), DoseResponseFit.suited_handover, refusal=carry_refusal),
 )
