@@ -13,6 +13,8 @@ from .regression import Z95, Expected, binomial, fisher_scoring
 
 _STEEPEST = 200
 """In scores per standard deviation of x. A fit that passes this is running off to a step."""
+_FEWEST_DF_OF_DRAWS = 10
+"""Longer tails would turn some slopes round. No model runs those, and the rest would fall short of the limits."""
 
 
 class Counts(NamedTuple):
@@ -113,7 +115,9 @@ class Line:
 
     def draws(self, count: int, random: np.random.RandomState) -> np.ndarray:
         """Return a row of intercepts and a row of slopes, from the multivariate t that has this line's limits."""
-        return (np.array([self.intercept, self.slope]) + self.spread.draws(count, random)).T
+        df = max(self.spread.df, _FEWEST_DF_OF_DRAWS)
+        same_limits = Spread(self.spread.covariance * (self.t / student(df)) ** 2, df)
+        return (np.array([self.intercept, self.slope]) + same_limits.draws(count, random)).T
 
     def curve(self, x: np.ndarray) -> np.ndarray:
         """Return rows of the share responding and its 95% limits, without control deaths."""
