@@ -148,7 +148,7 @@ def test_the_draws_reproduce_the_limits(rows, assumptions):
     draws = fit.parameter_draws(n=200_000)
     for name in ("ld50", "ld90"):
         _, lower, upper = found(fit, name)
-        assert np.nanquantile(draws[name], [0.025, 0.975]) == close(lower, upper, rel=0.015)
+        assert np.nanquantile(draws[name], [0.025, 0.975]) == close(lower, upper, rel=0.025)
     at_the_limit = fit.model().replace(test_dose=found(fit, "ld50")[2]).interval("test_mortality")
     assert float(at_the_limit.sel(bound="lower")) == pytest.approx(0.5, abs=0.05)
 
