@@ -43,6 +43,8 @@ nav:
       - models/coverage-gap.md
       - models/dye-marking.md
       - models/integrated-control.md
+      - models/campaigns.md
+      - models/species.md
       - models/house-spraying.md
       - models/biopesticide.md
       - models/mesocosm.md

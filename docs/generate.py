@@ -14,6 +14,7 @@ from mosquito_lab.core.parameters import YOUR_CHOICE
 from mosquito_lab.course.catalog import TOPICS
 from mosquito_lab.course.glossary import GLOSSARY
 from mosquito_lab.models import MODELS
+from mosquito_lab.models.species.library import FEW_STUDIES, QUANTITIES, Finding, all_species
 from mosquito_lab.widgets.markup import prose
 
 _BLOCK = re.compile(r"(<!-- (\w+): ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -43,6 +44,18 @@ def evidence(_models: str) -> str:
         counts = Counter(it.source if it.source == YOUR_CHOICE["source"] else it.evidence.title() for it in declared)
         rows.append([f"`{model.__name__}`", *(counts[kind] for kind in kinds)])
     return table(["Parameters of", *kinds], rows)
+
+
+def species(_library: str) -> str:
+    rows = [
+        [f"`{key}`", it.name, it.region, *(_with_studies(it.findings[quantity]) for quantity in QUANTITIES)]
+        for key, it in all_species().items()
+    ]
+    return table(["Key", "Species", "Region", "M", "Q", "e", "χ", "Indoors", "In bed"], rows)
+
+
+def _with_studies(found: Finding) -> str:
+    return f"{found.value:.2f} ({found.studies}{'†' * (found.studies < FEW_STUDIES)})"
 
 
 def glossary(_course: str) -> str:
@@ -78,7 +91,10 @@ def api(_package: str) -> str:
 
 
 def refreshed(page: str) -> str:
-    makers = {maker.__name__: maker for maker in (formulas, parameters, evidence, glossary, lesson, kinds, course, api)}
+    makers = {
+        maker.__name__: maker
+        for maker in (formulas, parameters, evidence, species, glossary, lesson, kinds, course, api)
+    }
     return _BLOCK.sub(lambda block: f"{block[1]}\n{makers[block[2]](block[3])}\n{block[4]}", page)
 
 

@@ -36,6 +36,7 @@ from .models import (
     Mesocosm,
     ResistanceSpread,
 )
+from .models.species import species_table
 
 if TYPE_CHECKING:
     from .panels.explore.explorer import explore
@@ -82,6 +83,7 @@ __all__ = [
     "plausible_ranges",
     "sobol_indices",
     "solvers",
+    "species_table",
     "tornado",
     "uncertainty_band",
     "varied",

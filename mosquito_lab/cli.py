@@ -5,7 +5,7 @@ import inspect
 import io
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +13,15 @@ import pandas as pd
 
 from .analysis.automatic import choose_kind, open_for
 from .analysis.kinds import KINDS
+from .core.model import Model
 from .core.parameters import Declaration
 from .core.text import figure, parse_number
 from .core.version import __version__
 from .course.catalog import notebook_folder
 from .data.export import result_table, to_csv
 from .models import MODELS
+from .models.species import SpeciesModel
+from .models.species.library import QUANTITIES, studies_text
 
 _AUTO = "auto"
 _WORDS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False, "none": None}
@@ -63,6 +66,7 @@ def _parser() -> argparse.ArgumentParser:
     simulate = command("simulate", _simulate)
     simulate.add_argument("model", choices=MODELS, metavar="MODEL", help=", ".join(MODELS))
     simulate.add_argument("--preset", metavar="NAME", help="start from a named set of values")
+    simulate.add_argument("--species", metavar="NAME", help="use the library's values for a vector, such as darlingi")
     simulate.add_argument("--set", **_pairs("name=value", "change a parameter; shares run from 0 to 1"))
     simulate.add_argument("--parameters", action="store_true", help="list the parameters and their evidence instead")
 
@@ -135,12 +139,46 @@ def _simulate(options: argparse.Namespace) -> None:
     """Run a model and print its results."""
     kind = MODELS[options.model]
     values = {name: _parameter(kind.declarations().get(name), text) for name, text in options.set}
-    model = kind.preset(options.preset, **values) if options.preset else kind(**values)
+    if options.species is None:
+        model = kind.preset(options.preset, **values) if options.preset else kind(**values)
+    elif issubclass(kind, SpeciesModel):
+        model = (kind.preset(options.preset) if options.preset else kind()).with_species(options.species, **values)
+    else:
+        able = ", ".join(name for name, it in MODELS.items() if issubclass(it, SpeciesModel))
+        raise ValueError(f"{options.model} does not use the species library. These models do: {able}.")
+    notes = model.notes()
     if options.parameters:
         table = model.parameter_table().reset_index()
         _print(table if options.csv else table[["parameter", "value", "unit", "evidence", "label"]], options.csv)
     else:
-        _print(result_table(model.simulate()), options.csv)
+        _print(_results(model, notes), options.csv)
+    for sentence in (*_species_values(model), *notes):
+        print(f"Note: {sentence}", file=sys.stderr)
+
+
+def _results(model: Model, notes: list[str]) -> pd.DataFrame:
+    """Return a model's results, with any range between places and any condition. What they need joins ``notes``."""
+    result = model.simulate()
+    table = result_table(result)
+    if isinstance(model, SpeciesModel) and model._species():
+        try:
+            spread = model.range_between_places([str(name) for name, it in result.items() if "day" not in it.dims])
+        except ValueError as error:
+            notes.insert(0, str(error))
+        else:
+            notes.insert(0, f"The columns places_10, places_50 and places_90 are percentiles. {spread.meaning}")
+            for percentile in spread.percentile.values:
+                found = result_table(spread.sel(percentile=percentile, drop=True))
+                table.loc[table.quantity.isin(list(spread)), f"places_{percentile}"] = found.value.to_numpy(float)
+    added = {name: it.long_name.removeprefix(model.outputs[str(name)].long_name) for name, it in result.items()}
+    return table.assign(holds=table.quantity.map(added).str.lstrip(", ")) if any(added.values()) else table
+
+
+def _species_values(model: Model) -> Iterator[str]:
+    if species := isinstance(model, SpeciesModel) and model._species():
+        for quantity in QUANTITIES:
+            found = species.findings[quantity]
+            yield f"{species.name}: {quantity} is {found.value} ({found.evidence}; {studies_text(found.studies)})."
 
 
 def _parameter(declared: Declaration | None, text: str) -> Any:

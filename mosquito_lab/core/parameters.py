@@ -22,7 +22,7 @@ EVIDENCE_WORD: dict[Evidence, str] = {
     "assumed": phrase("assumed"),
 }
 EVIDENCE_MEANING: dict[Evidence, str] = {
-    "published": phrase("stated in the paper that this model follows"),
+    "published": phrase("stated in the paper that this model follows, or in the studies that are named"),
     "borrowed": phrase("taken from another study, its code or its data, or derived from a published figure"),
     "assumed": phrase("chosen here, and not a measurement"),
 }

@@ -127,6 +127,17 @@ def test_anopheles_model_against_coverage_gaps(product, cycle, blood_index, left
     assert float(out.relative_exposure) == pytest.approx(left, rel=0.2)
 
 
+def test_the_timing_of_a_kill_matters_less_here_than_in_anopheles_model():
+    before = ml.CoverageGap(**MATCHED).simulate()
+    after = ml.CoverageGap(**MATCHED, indoor_kill_before_feeding=0, indoor_kill_after_feeding=0.5).simulate()
+    gaps = [
+        after.relative_exposure / before.relative_exposure,
+        before.relative_biting / 0.43068,
+        after.relative_biting / 0.67294,
+    ]
+    assert list(map(float, gaps)) == pytest.approx([1.17, 1.16, 0.81], abs=0.005)
+
+
 def test_anopheles_model_sporozoite_rate_which_was_not_matched():
     ours = ml.CoverageGap(**MATCHED, indoor_coverage=0).simulate().sporozoite_rate
     assert float(ours) == pytest.approx(0.01387, rel=0.03)
@@ -149,8 +160,15 @@ def test_anopheles_model_agrees_on_a_killing_net_and_not_on_a_repellent():
         ({"spray_coverage": 0.8, "spray_fed": 0.4 * (1 - 0.86)}, 0.01575),
         ({"spray_coverage": 0.8, "in_bed_share": 0.85, "indoor_share": 0.9}, 0.01438),
         ({"net_coverage": 0.8}, 0.01716),
+        ({"net_coverage": 0.8, "incubation_days": 10}, 0.020174),
         ({"net_coverage": 0.8, "in_bed_share": 0.85, "indoor_share": 0.9}, 0.02336),
     ],
 )
 def test_how_much_the_defaults_flatter_as_the_manual_says(values, left):
     assert float(run(**values).long_run_relative_capacity) == pytest.approx(left, rel=1e-3)
+
+
+def test_the_strength_of_larvicide_is_assumed_and_matters():
+    model = ml.IntegratedControl(larvicide_coverage=0.8)
+    assert model.provenance("larvicide_strength")[0] == "assumed"
+    assert model.sweep(larvicide_strength=[1.5, 55.5]).long_run_females.round().values.tolist() == [693, 171]

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.language import phrase, say
-from ...core.model import Model, Output, Preset, Values
+from ...core.model import Output, Preset, Values
 from ...core.parameters import SHARE, choice, flag, integer, number, share
+from ..species import SpeciesModel, coverage_gap_values
 from . import equations
 
 GROUPS = (phrase("neither"), phrase("indoor"), phrase("outdoor"), phrase("both"))
@@ -28,7 +29,7 @@ _BIOLOGY = phrase("Mosquito and parasite")
 _METHOD = phrase("Method")
 
 
-class CoverageGap(Model):
+class CoverageGap(SpeciesModel):
     """Malaria transmission in a village where people use an indoor product, an outdoor one, both or neither.
 
     A hungry mosquito meets a host and turns away or attacks. An attack can kill her, before or after the
@@ -83,7 +84,8 @@ class CoverageGap(Model):
         evidence="published", source=_NET)
     indoor_kill_after_feeding = share(
         0.0, label="Net kills after the bite", symbol="k_{post}", section=_INDOOR,
-        doc="The share of attackers that feed and are then killed. It adds to the kill before the bite.",
+        doc="The share of attackers that feed and are then killed. It adds to the kill before the bite. This model "
+            "understates how much better it is to kill before the bite.",
         evidence="published", source=_NET)
 
     outdoor_coverage = share(
@@ -185,6 +187,13 @@ class CoverageGap(Model):
             _KILOMBERO,
             "borrowed",
         ),
+    }
+
+    _from_traits = staticmethod(coverage_gap_values)
+    _rests_on: ClassVar = {
+        **dict.fromkeys(["human_attack_rate", "cattle_attack_rate"], ("human_blood_index", "borrowed")),
+        **dict.fromkeys(["resting_survival", "searching_survival", "attack_mortality"], ("parous_rate", "assumed")),
+        "indoor_share": ("in_bed_share", "borrowed"),
     }
 
     outputs: ClassVar = {

@@ -2,5 +2,6 @@
 
 from .model import IntegratedControl
 from .planner import ControlPlanner
+from .seasons import RAIN_PROFILES
 
-__all__ = ["ControlPlanner", "IntegratedControl"]
+__all__ = ["RAIN_PROFILES", "ControlPlanner", "IntegratedControl"]

@@ -217,7 +217,7 @@ class IntegratedControl(MosquitoPopulation):
         }
 
     def equations(self, p: Values, wanted: Collection[str]) -> Mapping[str, ArrayLike]:
-        out = _series(p) if self._over_time(wanted) else {}
+        out = _series(p, "females_by_age" in wanted) if self._over_time(wanted) else {}
         if _PREVALENCE in wanted:
             out[_PREVALENCE] = _settled_prevalence(p, out)
         return out if set(wanted) <= set(out) else out | equations.long_run(p, "long_run_females_by_age" in wanted)
@@ -228,7 +228,7 @@ class IntegratedControl(MosquitoPopulation):
         return self.sweep([name for name in names if name != _PREVALENCE or self.baseline_prevalence is not None])
 
     def notes(self) -> list[str]:
-        notes = super().notes()
+        notes = []
         if _may_vary(Values(**self.values())):
             notes.append(
                 say(
@@ -246,7 +246,7 @@ class IntegratedControl(MosquitoPopulation):
                         "stay at that level only if this run were repeated again and again."
                     )
                 )
-        return notes
+        return [*notes, *super().notes()]
 
     def combinations(self) -> pd.DataFrame:
         """Rank all 16 ways to switch the four measures on or off, at this model's levels.
@@ -288,7 +288,10 @@ def _wearing_tools(p: Values) -> list[str]:
     return [tool for tool in wears if wears[tool] and getattr(p, MEASURES[tool])]
 
 
-def _series(p: Values) -> dict[str, Array]:
+def _series(p: Values, by_age: bool = False) -> dict[str, Array]:
+    """Run one scenario, or many places at once. One always has every age class, so that asking changes no result."""
+    if any(isinstance(value, np.ndarray) for value in vars(p).values()):
+        return run_campaign(p, start=periodic_start(p, by_age))
     if not _wearing_tools(p) and not has_seasons(p.monthly_rain):
         return equations.steady_series(p)
     return {name: sets[0] for name, sets in run_campaign(p, start=periodic_start(p, by_age=True)).items()}

@@ -89,6 +89,8 @@ class ControlPlanner(MosquitoPopulation):
         *IntegratedControl.formulas,
     )
 
+    _places_at_once: ClassVar = 1
+
     def outputs_for(self, p: Values) -> Mapping[str, Output]:
         return (
             {**self.outputs, "left": if_nothing_wore_out(self.outputs["left"])} if names_a_product(p) else self.outputs
@@ -115,7 +117,9 @@ class ControlPlanner(MosquitoPopulation):
     def best(self) -> IntegratedControl:
         """Return the model under the best mix."""
         plan, biology = self.simulate(), {name: getattr(self, name) for name in MosquitoPopulation.declarations()}
-        return IntegratedControl(**biology, **{level: float(plan[level]) for level in MEASURES.values()})
+        best = IntegratedControl(**biology, **{level: float(plan[level]) for level in MEASURES.values()})
+        best._origins = self._origins
+        return best
 
 
 def _prices(p: Any) -> Array:

@@ -7,10 +7,12 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...core.biodemography import Array
 from ...core.language import phrase, say
-from ...core.model import Model, Output, Preset, Values
+from ...core.model import Output, Preset, Values
 from ...core.parameters import YOUR_CHOICE, choice, integer, number, share
 from ..dye import trial as sugar_bait
+from ..species import SpeciesModel, integrated_control_values
 from .equations import carrying_capacity
 from .products import FIXED
 
@@ -59,7 +61,7 @@ def names_a_product(p: Values) -> bool:
     return bool(np.any(p.net_type != FIXED) or np.any(p.spray_product != FIXED))
 
 
-class MosquitoPopulation(Model):
+class MosquitoPopulation(SpeciesModel):
     """A population held steady by crowding among its larvae."""
 
     # fmt: off
@@ -159,8 +161,25 @@ class MosquitoPopulation(Model):
         "arabiensis": Preset("*An. arabiensis*", _ARABIENSIS, _CODE, "borrowed"),
     }
 
+    _from_traits = staticmethod(integrated_control_values)
+    _rests_on: ClassVar = {
+        "adult_death_rate": ("parous_rate", "assumed"),  # because the cycle of 3 days is assumed
+        "human_blood_index": ("human_blood_index", "published"),
+        "indoor_share": ("indoor_share", "borrowed"),
+        "in_bed_share": ("in_bed_share", "borrowed"),
+        "spray_fed": ("endophily", "borrowed"),
+    }
+
+    def _within_set_values(self, columns: dict[str, Array]) -> dict[str, Array]:
+        """Bites in bed are part of those indoors, so a share that is set bounds the one that is drawn."""
+        if "in_bed_share" in columns and "indoor_share" not in columns:
+            return columns | {"in_bed_share": np.minimum(columns["in_bed_share"], self.indoor_share)}
+        if "indoor_share" in columns and "in_bed_share" not in columns:
+            return columns | {"indoor_share": np.maximum(columns["indoor_share"], self.in_bed_share)}
+        return columns
+
     def notes(self) -> list[str]:
-        notes = super().notes()
+        notes = []
         if self.pyrethroid_resistance and self.net_type == FIXED:
             notes.append(say("Resistance changes nothing for a net that never weakens. Choose a type of net."))
         if self.spray_product != FIXED:
@@ -170,7 +189,7 @@ class MosquitoPopulation(Model):
                     "That flatters spray against mosquitoes that rest outdoors."
                 )
             )
-        return notes
+        return [*notes, *super().notes()]
 
     def conflicts(self, p: Values) -> Iterator[tuple[ArrayLike, str]]:
         for tool in ("net", "spray"):

@@ -111,8 +111,8 @@ def species_table(name: str | None = None) -> pd.DataFrame:
 
     Examples
     --------
-    >>> species_table("darlingi").set_index("quantity").loc["endophily", ["studies", "note"]].tolist()
-    [1, 'few studies']
+    >>> species_table("darlingi").set_index("quantity").note["endophily"]
+    'few studies'
     """
     table = _table() if name is None else _table()[_table().species == find_species(name).key]
     table = table.reset_index(drop=True).copy()

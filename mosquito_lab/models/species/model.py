@@ -155,14 +155,22 @@ class SpeciesModel(Model):
     def _without_species(self, start: Model) -> Self:
         """Return a copy in which the library's values are those of ``start`` again, or else the defaults."""
         theirs = start._library_values() if isinstance(start, SpeciesModel) else {}
-        other = self.replace(**{it: getattr(type(self) if it in theirs else start, it) for it in self._library_values()})
-        other._origins = {it: old for it, old in (start._origins | self._origins).items() if not isinstance(old, _FromLibrary)}
+        other = self.replace(
+            **{it: getattr(type(self) if it in theirs else start, it) for it in self._library_values()}
+        )
+        other._origins = {
+            it: old for it, old in (start._origins | self._origins).items() if not isinstance(old, _FromLibrary)
+        }
         return other
 
     def _recognised(self) -> Self:
         """Give back their origin to library values that were saved as plain numbers."""
         matches = (
-            {name: origin for name, origin in self._origins_for(key).items() if origin.values[name] == getattr(self, name)}
+            {
+                name: origin
+                for name, origin in self._origins_for(key).items()
+                if origin.values[name] == getattr(self, name)
+            }
             for key in all_species()
         )
         best = max(matches, key=len)
@@ -177,7 +185,9 @@ class SpeciesModel(Model):
         notes, declared = species.limits(), self.declarations()
         if own := [name for name in self._rests_on if name not in self._library_values()]:
             labels = listing(say("“{name}”", name=say(declared[name].label)) for name in own)
-            notes.insert(0, say("These are not the library’s values, and are the same in every place: {names}.", names=labels))
+            notes.insert(
+                0, say("These are not the library’s values, and are the same in every place: {names}.", names=labels)
+            )
         return [*notes, say(CREDIT)]
 
     @classmethod
