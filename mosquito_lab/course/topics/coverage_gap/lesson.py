@@ -189,8 +189,8 @@ def _repel_or_kill() -> Stage:
         ],
         hint="Set one of the first three sliders to 50% and the other two to 0. Pin each in turn.",
         solution=f"Repelling leaves {percent(repel)}, killing before the bite {percent(before)} and killing after it "
-        f"{percent(after)}. Dead mosquitoes never grow old enough to transmit. The timing of the kill matters more than "
-        "this model shows: a model that counts each meal finds a wider gap between the two.",
+        f"{percent(after)}. Dead mosquitoes never grow old enough to transmit. The timing of the kill matters more "
+        "than this model shows: a model that counts each meal finds a wider gap between the two.",
     )
     goal = lowest_setting(
         "protect-without-blocking",
