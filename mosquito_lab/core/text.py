@@ -156,7 +156,10 @@ def parse_numbers(typed: str) -> list[float]:
     >>> parse_numbers("0, 0,5; 2")
     [0.0, 0.5, 2.0]
     """
-    return [parse_number(part) for part in re.split(r",?[;\s]+", typed.strip().rstrip(";,"))]
+    parts = re.split(r",?[;\s]+", typed.strip().rstrip(";,"))
+    if len(parts) == 1 and parts[0].count(",") > 1:
+        raise ValueError(say("Put a space between the numbers. A comma alone could be part of a number."))
+    return [parse_number(part) for part in parts]
 
 
 def parse_number(typed: str) -> float:

@@ -97,7 +97,7 @@ def test_the_range_of_a_run_is_that_of_single_runs():
     drawn = library.integrated_control_values(library.draw_traits("funestus", 200))
     runs = [model.replace(**{n: it[row] for n, it in drawn.items()}).sweep(names) for row in range(200)]
     for name in names:
-        expected = np.percentile([it[name].values for it in runs], [10, 50, 90], axis=0)
+        expected = np.percentile([it[name].values for it in runs], [10, 50, 90], axis=0, method="nearest")
         assert spread[name].values == pytest.approx(expected, rel=1e-3, abs=1e-4), name
 
 

@@ -210,7 +210,7 @@ class IntegratedControl(MosquitoPopulation):
         return {"day": np.arange(p.days + 1), "completed_cycles": ages, "fate": fates, "curve": prevalence.CURVES}
 
     def outputs_for(self, p: Values) -> Mapping[str, Output]:
-        if not _may_vary(p):
+        if not may_vary(p):
             return self.outputs
         return {_MEAN: self.outputs[_MEAN]} | {
             name: it if self._over_time([name]) else if_nothing_wore_out(it) for name, it in self.outputs.items()
@@ -229,7 +229,7 @@ class IntegratedControl(MosquitoPopulation):
 
     def notes(self) -> list[str]:
         notes = []
-        if _may_vary(Values(**self.values())):
+        if may_vary(self):
             notes.append(
                 say(
                     "Results for the long run are those “if nothing wore out”: with tools that stay new, and with no "
@@ -277,7 +277,7 @@ class IntegratedControl(MosquitoPopulation):
         return table.rename_axis("measures").sort_values("old_females", kind="stable")
 
 
-def _may_vary(p: Values) -> bool:
+def may_vary(p: Any) -> bool:
     """Say whether seasons or wear are asked for. In a sweep, any of these values may be a list of them."""
     rains = p.monthly_rain if isinstance(p.monthly_rain, np.ndarray) else [p.monthly_rain]
     return names_a_product(p) or p.net_kept_days is not None or any(map(has_seasons, rains))

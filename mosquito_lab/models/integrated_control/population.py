@@ -182,6 +182,11 @@ class MosquitoPopulation(SpeciesModel):
         notes = []
         if self.pyrethroid_resistance and self.net_type == FIXED:
             notes.append(say("Resistance changes nothing for a net that never weakens. Choose a type of net."))
+        for tool, product in (("net", "net_type"), ("spray", "spray_product")):
+            if getattr(self, product) != FIXED:
+                names = {"product": product, "repelled": f"{tool}_repelled", "fed": f"{tool}_fed"}
+                labels = {place: say(self.declarations()[name].label) for place, name in names.items()}
+                notes.append(say("Your choice of “{product}” takes the place of “{repelled}” and “{fed}”.", **labels))
         if self.spray_product != FIXED:
             notes.append(
                 say(

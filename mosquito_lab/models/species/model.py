@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 
 from ...core.biodemography import Array, Numbers
-from ...core.draws import TAIL, limits
+from ...core.draws import TAIL
 from ...core.language import phrase, say
 from ...core.model import Model, Preset, Values
 from ...core.parameters import Evidence
@@ -28,6 +28,11 @@ _MATCHES_TO_RECOGNISE = 2
 @dataclass(frozen=True)
 class _FromLibrary(Preset):
     species: str = ""
+
+
+def _percentiles(sample: Array) -> Array:
+    """Take the nearest place and do not interpolate, since a result may be infinite."""
+    return np.percentile(sample, PERCENTILES, axis=0, method="nearest")
 
 
 class SpeciesModel(Model):
@@ -118,9 +123,8 @@ class SpeciesModel(Model):
             found = self.equations(Values(**self._plain_values() | {n: it[rows] for n, it in columns.items()}), names)
             for name in names:
                 samples[name][rows] = found[name]
-        tails = [it / 100 for it in PERCENTILES]
         variables = {
-            name: (("percentile", *typical[name].dims), limits(samples[name], tails), typical[name].attrs)
+            name: (("percentile", *typical[name].dims), _percentiles(samples[name]), typical[name].attrs)
             for name in names
         }
         about = {"meaning": say(RANGE_MEANING), "drawn": ", ".join(columns), "places": count}

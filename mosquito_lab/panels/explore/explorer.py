@@ -1,21 +1,24 @@
 """Controls and plots for any model, with no interface code."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import ipywidgets
 
 from ...core.language import say
-from ...core.model import Model
+from ...core.model import Model, Values
 from ...course.outline import Stage
 from ...course.work import Work
+from ...models.species import SpeciesModel
 from ...widgets.html import Action, Html
 from ...widgets.theme import Theme, box, replace_children
 from ..kit.model_panel import ModelPanel
+from ..plots.displays import ChartDisplay
 from ..plots.query import Query
 from ..rendering import render
 from .bands import Certainty
+from .library import LibraryPanel
 from .views import Layout, ScenarioTable, View
 from .what_matters import WhatMatters
 
@@ -88,16 +91,35 @@ class Explorer:
         assert isinstance(headline.query, Query)
         displays = [layout.display(), *([Certainty(model, headline.query)] if model._draw_count() else [])]
         below = [ScenarioTable(model, headline)]
-        panel = ModelPanel(self._stage, Work(), headline, displays, below=below, old=old, origin=self._origin)
+        kind = LibraryPanel if isinstance(model, SpeciesModel) else ModelPanel
+        panel = kind(self._stage, Work(), headline, displays, below=below, old=old, origin=self._origin)
         self.panel, self.layout = panel, layout
         panel.listen(self.what_matters.check)
         panel.listen(self._listener)
+        panel.listen(self._relabel)
         panel.offer_link(self._link)
-        names = [it.long_name for it in model.outputs.values()]
-        outputs = {
-            name: say(it.long_name) + f" ({say(it.units)})" * (names.count(it.long_name) > 1)
-            for name, it in model.outputs.items()
-        }
-        self.chooser.html = render("chooser.html", outputs=outputs, layout=layout, view=layout.view)
+        self._draw_chooser()
         replace_children(self.widget, [self.chooser, panel.widget, self.what_matters.widget])
         self.what_matters.check()
+
+    def _draw_chooser(self) -> None:
+        self._outputs = self.panel.model.outputs_for(Values(**self.panel.model.values()))
+        names = [it.long_name for it in self._outputs.values()]
+        outputs = {
+            name: say(it.long_name) + f" ({say(it.units)})" * (names.count(it.long_name) > 1)
+            for name, it in self._outputs.items()
+        }
+        self.chooser.html = render("chooser.html", outputs=outputs, layout=self.layout, view=self.layout.view)
+
+    def _relabel(self) -> None:
+        """Follow a setting that renames the results. To rebuild the panel would close the control in use."""
+        panel, plot = self.panel, self.panel.displays[0]
+        if panel.model.outputs_for(Values(**panel.model.values())) == self._outputs:
+            return
+        self._draw_chooser()
+        name = self._outputs[self.layout.view.output].long_name
+        panel.headline = replace(panel.headline, words=self.layout.headline(name).words)
+        panel.readout.html = panel.headline.markup(panel.now, panel.start, panel.pins)
+        assert isinstance(plot, ChartDisplay)
+        with plot.chart.updating():
+            plot.title = plot.chart.title = say(name)

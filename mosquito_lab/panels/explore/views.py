@@ -133,8 +133,8 @@ class Layout:
         declared = self._model.declarations()[name]
         return Axis(say(declared.label), span.low, span.high, declared.unit)
 
-    def headline(self) -> Headline:
-        name, unit = self._values.long_name, self._values.units
+    def headline(self, name: str = "") -> Headline:
+        name, unit = name or self._values.long_name, self._values.units
         follows_end = self.own_axis in TIME_UNITS and not self.view.across
         query = (
             Query(self.view.output, where=self.view.labels, last=self.own_axis)
@@ -209,12 +209,9 @@ class ScenarioTable(Display):
 
     def __init__(self, model: Model, headline: Headline) -> None:
         self.title = say("Scenarios side by side")
-        self._rows = {say("The result shown"): headline.query} | {
-            say(output.long_name) + f" ({say(output.units)})" * (output.units != SHARE): Query(name)
-            for name, output in model.outputs.items()
-            if not output.dims
-        }
-        self.extra, self.widget = list(self._rows.values()), Html().add_class("ml-results")
+        self._shown = headline.query
+        self._results = [Query(name) for name, output in model.outputs.items() if not output.dims]
+        self.extra, self.widget = [self._shown, *self._results], Html().add_class("ml-results")
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         self._scenarios = {say("Now"): now} | {pin_name(pin.label): pin for pin in pins}
@@ -228,7 +225,12 @@ class ScenarioTable(Display):
         rows: list[list[str | None]] = [
             [say(declared[name].label), *(setting_of(it.model, name) for it in scenarios)] for name in changed
         ]
-        for label, query in self._rows.items():
+        results = {say("The result shown"): self._shown}
+        for result in self._results:
+            # A condition that any of the scenarios adds to a result's name must show.
+            name, unit = max((it[result].long_name for it in scenarios), key=len), now[result].units
+            results[say(name) + f" ({say(unit)})" * (unit != SHARE)] = result
+        for label, query in results.items():
             values = [it[query] for it in scenarios]
             rows.append([label, *(None if np.isnan(it) else bare_amount(float(it), it.units) for it in values)])
         return pd.DataFrame(rows, columns=[say("Setting or result"), *self._scenarios])

@@ -114,8 +114,9 @@ class ModelPanel(Panel):
     def python(self) -> str:
         """Return a program whose ``results`` are the numbers on the screen."""
         models = {"model": self.model} | {f"pin_{pin.label.lower()}": pin.model for pin in self.pins}
-        headline = say("Headline: {name}", name=say(self.now[self.headline.query].long_name))
-        results = {headline: self.headline.query.python(self.model, "model")}
+        leading = self.headline.for_scenario(self.now).query
+        headline = say("Headline: {name}", name=say(self.now[leading].long_name))
+        results = {headline: leading.python(self.model, "model")}
         for display in self.displays:
             heading = f"{plain(display.title)}: " if sum(bool(it.queries) for it in self.displays) > 1 else ""
             for position, (label, query) in enumerate(display.queries.items()):

@@ -43,6 +43,10 @@ class Headline:
     endless: str = ""
     missing: str = ""
 
+    def for_scenario(self, _scenario: Scenario) -> "Headline":
+        """Return the headline that leads for a scenario. A subclass may have more than one."""
+        return self
+
     def text(self, scenario: Scenario) -> str:
         value = scenario[self.query]
         if self.missing and math.isnan(value):

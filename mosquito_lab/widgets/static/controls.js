@@ -63,11 +63,31 @@ function choiceInputs(field, _name, ask) {
   return {labelled: select, rows: (label, chip) => [[label, chip], [select]], show: ({value}) => (select.selectedIndex = value)}
 }
 
+// A list takes long to type. So a refused one stays in its box, with the reason, until it is mended or replaced.
 function seriesInputs(field, _name, ask) {
-  const box = element("input", {type: "text", placeholder: field.unset, autocomplete: "off", className: "ml-series"})
-  box.onchange = () => ask(box.value)
+  const box = element("textarea", {rows: 2, placeholder: field.unset, autocomplete: "off", className: "ml-series"})
+  let accepted = null, asked = false, refusal = ""
+  box.onchange = () => {
+    asked = true
+    ask(box.value)
+  }
+  box.onkeydown = (event) => {
+    if (event.key !== "Enter") return
+    event.preventDefault()
+    box.blur() // which sends a change
+    box.focus()
+  }
+  const show = ({text}, reason) => {
+    if (asked || text !== accepted) {
+      refusal = reason
+      if (!refusal) box.value = text
+    }
+    accepted = text
+    asked = false
+    return refusal
+  }
   const unit = element("span", {className: "ml-unit", textContent: field.unit})
-  return {labelled: box, rows: (label, chip) => [[label, chip], [box, unit]], show: ({text}) => (box.value = text)}
+  return {labelled: box, rows: (label, chip) => [[label, chip], [box, unit]], show, keepsReason: true}
 }
 
 function flagInputs(_field, _name, ask) {
@@ -95,7 +115,8 @@ function control(field, ask, language) {
   )
   node.dataset.name = field.name
   const show = (state, reason = "") => {
-    inputs.show(state)
+    const kept = inputs.show(state, reason)
+    if (inputs.keepsReason) reason = kept
     if (chip.textContent !== state.chip) {
       chip.textContent = state.chip
       chip.className = `ml-chip ml-${state.evidence}`

@@ -1,16 +1,20 @@
 """The panels of the integrated-control lesson."""
 
 import functools
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from ....core.language import say
 from ....core.text import figure, percent
 from ....course.outline import Stage
 from ....course.topics.integrated_control.lesson import LEVELS
 from ....course.work import Work
 from ....models import ControlPlanner, IntegratedControl
+from ....models.integrated_control.model import may_vary
 from ....widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, VERMILION
+from ...explore.library import LibraryPanel
 from ...kit.model_panel import ModelPanel
 from ...kit.readout import Headline
 from ...plots.axes import Axis
@@ -121,7 +125,7 @@ def _over_time(days: int, height: int) -> LinePlot:
     lines = [
         Line("All females", Query("females")),
         Line("Old females", Query("old_females"), VERMILION, "dashed"),
-        untreated("All females, no tool", Query("females", given=_NOTHING)),
+        untreated("All females, no tool", Query("uncontrolled_females")),
     ]
     return LinePlot("Females over time", Axis("Day", 0, days, ""), Axis("Females", 0, 1000, ""), lines, height)
 
@@ -251,6 +255,44 @@ def planner(stage: Stage, work: Work) -> ModelPanel:
     )
 
 
+_MEAN, _PREVALENCE = Query("mean_relative_capacity"), Query("settled_prevalence")
+
+
+def _with_prevalence(sentence: str, now: Scenario) -> str:
+    if now.model.baseline_prevalence is None:
+        return sentence
+    low, high = (percent(it, 2) for it in sorted(now[_PREVALENCE].values))
+    children = say(
+        "The share of children with parasites might settle at **{low} to {high}**. Read the note under the plots.",
+        low=low,
+        high=high,
+    )
+    return f"{sentence} {children}"
+
+
+def _if_nothing_wore_out(now: Scenario) -> str:
+    sentence = say(
+        "If nothing wore out, {share} would be left in the long run.", share=percent(float(now[_CAPACITY]), 2)
+    )
+    return _with_prevalence(sentence, now)
+
+
+class _SandboxHeadline(Headline):
+    """The long run flatters tools that wear out, so the mean over the run leads whenever something varies."""
+
+    def for_scenario(self, scenario: Scenario) -> Headline:
+        if may_vary(scenario.model):
+            words = say("of vectorial capacity is left, on average over the run")
+            return Headline(_MEAN, words, detail=_if_nothing_wore_out)
+        return Headline(self.query, self.words, detail=lambda now: _with_prevalence(_out_of_all(now), now))
+
+    def text(self, scenario: Scenario) -> str:
+        return self.for_scenario(scenario).text(scenario)
+
+    def markup(self, now: Scenario, start: Scenario, pins: Sequence[Scenario]) -> str:
+        return self.for_scenario(now).markup(now, start, pins)
+
+
 def sandbox(stage: Stage, work: Work) -> ModelPanel:
     lines = [
         Line("Early larvae", Query("early_larvae")),
@@ -258,7 +300,14 @@ def sandbox(stage: Stage, work: Work) -> ModelPanel:
         Line("Pupae", Query("pupae"), ORANGE, "dashdot"),
     ]
     water = LinePlot("Life in the water", Axis("Day", 0, 365, ""), Axis("Number", 10, 1e5, "", log=True), lines, 190)
-    return ModelPanel(stage, work, _OLD_HEADLINE, [_over_time(365, 190), water])
+    shares = [
+        Line(say("Vectorial capacity"), Query("relative_capacity")),
+        Line(say("People still using a net"), Query("net_use"), GREEN, "dashed"),
+    ]
+    title = say("Capacity, against its yearly mean with no control")
+    capacity = LinePlot(title, Axis(say("Day"), 0, 365, ""), Axis(say("Share")), shares, 190)
+    headline = _SandboxHeadline(_OLD, _OLD_HEADLINE.words, extra=[_FEMALES, _CAPACITY, _MEAN, _PREVALENCE])
+    return LibraryPanel(stage, work, headline, [_over_time(365, 190), water], below=[capacity])
 
 
 PANELS = {
