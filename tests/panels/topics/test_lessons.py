@@ -38,7 +38,7 @@ def parts(widget):
 def fresh_headline(panel):
     if isinstance(panel, FitPanel):
         return panel.study.present(panel.request.run(), panel.model, panel.findings.view).number
-    return panel.headline.text(Scenario(panel.model, [panel.headline.query]))
+    return panel.headline.text(Scenario(panel.model, [panel.headline.query, *panel.headline.extra]))
 
 
 def assert_presentable(panel):
