@@ -96,4 +96,6 @@ def weekly_grid(data: FieldData, rows: pd.DataFrame, warnings: list[str]) -> tup
     cells = pd.concat(filled, ignore_index=True)
     grid = np.full((cells.position.max() + 1, len(filled), 5), np.nan)
     grid[cells.position, cells.column] = cells[["larvae", "adults", *TOOL_COLUMNS]]
-    return Counts(grid[..., 0], grid[..., 1], np.nan_to_num(grid[..., 2:])), cells
+    calendar = np.zeros(grid.shape[:2], int)
+    calendar[cells.position, cells.column] = np.unique(cells.week.to_numpy(int), return_inverse=True)[1]
+    return Counts(grid[..., 0], grid[..., 1], np.nan_to_num(grid[..., 2:]), calendar), cells

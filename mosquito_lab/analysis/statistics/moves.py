@@ -8,6 +8,8 @@ import numpy as np
 TAIL_DEGREES = 7
 _BENT_DEGREES = 14
 """Bending allows for long tails, so the t distribution that follows it needs less of them."""
+_TRIES = 2
+"""Proposals for each walker in a step. They do not depend on where it is, so one batch serves them all."""
 _KNOTS = np.linspace(-2.1, 2.1, 7)
 
 
@@ -39,15 +41,12 @@ def mixture() -> list[tuple[Any, float]]:
     return [(FreshDraw(), 0.7), (emcee.moves.DEMove(), 0.3)]
 
 
-class LearntDraw(emcee.moves.MHMove):
+class LearntDraw(emcee.moves.Move):
     """Propose new points for all walkers at once, from a distribution with the shape of the warm-up's draws.
 
     Each parameter is bent to a standard normal through its own quantiles, and a t distribution is fitted to the result.
     So a skewed parameter costs little. `learn` must not be called after the warm-up.
     """
-
-    def __init__(self) -> None:
-        super().__init__(self._propose)
 
     def learn(self, draws: np.ndarray) -> None:
         from scipy.special import ndtr
@@ -58,10 +57,16 @@ class LearntDraw(emcee.moves.MHMove):
         self._centre = bent.mean(axis=0)
         self._root = np.linalg.cholesky(0.95 * np.atleast_2d(np.cov(bent.T)) + 1e-6 * np.eye(draws.shape[1]))
 
-    def _propose(self, walkers: np.ndarray, random: Any) -> tuple[np.ndarray, np.ndarray]:
-        even = [_KNOTS] * walkers.shape[1]
-        fresh, _ = _bend(self._centre + t_draws(walkers.shape, random, _BENT_DEGREES) @ self._root.T, even, self._knots)
-        return fresh, self._log_density(walkers) - self._log_density(fresh)
+    def propose(self, model: Any, state: emcee.State) -> tuple[emcee.State, np.ndarray]:
+        count, size = state.coords.shape
+        bent = self._centre + t_draws((_TRIES * count, size), model.random, _BENT_DEGREES) @ self._root.T
+        fresh, _ = _bend(bent, [_KNOTS] * size, self._knots)
+        points = np.concatenate([state.coords, fresh])
+        log_prob = np.concatenate([state.log_prob, model.log_prob_fn(fresh)])
+        weight, at = log_prob - self._log_density(points), np.arange(count)
+        for offered in np.arange(count, len(points)).reshape(_TRIES, count):
+            at = np.where(np.log(model.random.uniform(size=count)) < weight[offered] - weight[at], offered, at)
+        return emcee.State(points[at], log_prob=log_prob[at]), at >= count
 
     def _log_density(self, points: np.ndarray) -> np.ndarray:
         bent, log_slope = _bend(points, self._knots, [_KNOTS] * points.shape[1])

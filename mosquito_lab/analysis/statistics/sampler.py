@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from ...core.language import say
-from ...core.text import decimals
 from .optimise import Batched, climb, curvature, leap
 from .priors import Prior
 from .progress import Progress
@@ -82,11 +81,8 @@ def sampler_warnings(diagnostics: pd.DataFrame, label: Callable[[str], str]) -> 
     if diagnostics.ess.min() < _FEWEST_DRAWS:
         warnings.append(
             say(
-                "The sampler has not converged: {name} has only {draws} effective draws, where {needed} are needed. "
-                "Treat the intervals as rough.",
+                "The sampler has not converged: {name} has too few effective draws. Treat the intervals as rough.",
                 name=label(diagnostics.ess.idxmin()),
-                draws=decimals(diagnostics.ess.min()),
-                needed=_FEWEST_DRAWS,
             )
         )
     if diagnostics.drift.max() > _MOST_DRIFT:
@@ -128,7 +124,8 @@ def sample(
     density, random = _Density(log_likelihood, priors, progress), np.random.default_rng(seed)
     guess = _scores(priors, start)
     mode = climb(density, guess, [(-_SCORE_LIMIT, _SCORE_LIMIT)] * len(guess), step=0.002)
-    return _walk(density, _starting_points(density, mode, effort.walkers, random), move or mixture(), effort, random)
+    walkers = _starting_points(density, mode, curvature(density, mode, step=0.01), effort.walkers, _CANDIDATES, random)
+    return _walk(density, walkers, move or mixture(), effort, random)
 
 
 def find_peak(
@@ -150,18 +147,22 @@ def sample_from_peak(
     effort: Effort,
     seed: int | None,
     progress: Progress,
+    quick: LogLikelihood | None = None,
 ) -> Posterior:
     """Draw from a posterior whose mode `find_peak` has found, with moves that learn its shape in the warm-up.
 
-    With many parameters, or skewed ones, this needs fewer steps than `sample`.
+    With many parameters, or skewed ones, this needs fewer steps than `sample`. A ``quick`` likelihood, too coarse
+    for finite differences, may serve for the draws.
     """
     from emcee.moves import DEMove
 
     from .moves import LearntDraw
 
-    density, random, move = _Density(log_likelihood, priors, progress), np.random.default_rng(seed), LearntDraw()
-    walkers = _starting_points(density, _scores(priors, peak), effort.walkers, random)
-    return _walk(density, walkers, [(move, 0.85), (DEMove(), 0.15)], effort, random, move.learn)
+    mode, random, move = _scores(priors, peak), np.random.default_rng(seed), LearntDraw()
+    precision = curvature(_Density(log_likelihood, priors, progress), mode, step=0.01)
+    density = _Density(quick or log_likelihood, priors, progress)
+    walkers = _starting_points(density, mode, precision, effort.walkers, _CANDIDATES // 2, random)
+    return _walk(density, walkers, [(move, 0.8), (DEMove(), 0.2)], effort, random, move.learn)
 
 
 @dataclass
@@ -220,17 +221,23 @@ def _values(priors: Mapping[str, Prior | float], scores: np.ndarray) -> dict[str
     return {name: free[name] if name in free else np.full(scores.shape[:-1], it) for name, it in priors.items()}
 
 
-def _starting_points(log_density: Batched, mode: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
+def _starting_points(
+    log_density: Batched,
+    mode: np.ndarray,
+    precision: np.ndarray,
+    count: int,
+    candidates: int,
+    random: np.random.Generator,
+) -> np.ndarray:
     """Draw from a t distribution about the mode, and keep ``count`` of the draws by importance weight."""
     from .moves import t_draws, t_log_density
 
-    size = len(mode)
-    precisions, directions = np.linalg.eigh(curvature(log_density, mode, step=0.01))
-    standard = t_draws((_CANDIDATES, size), random)
+    precisions, directions = np.linalg.eigh(precision)
+    standard = t_draws((candidates, len(mode)), random)
     points = mode + (standard / np.sqrt(np.maximum(precisions, 0.5))) @ directions.T
-    weights = np.concatenate([log_density(batch) for batch in np.split(points, _CANDIDATES // _BATCH)])
+    weights = np.concatenate([log_density(batch) for batch in np.split(points, candidates // _BATCH)])
     weights -= t_log_density(standard)
-    return points[np.argsort(weights + random.gumbel(size=_CANDIDATES))[-count:]]  # without replacement
+    return points[np.argsort(weights + random.gumbel(size=candidates))[-count:]]  # without replacement
 
 
 def _effective_draws(scores: np.ndarray) -> np.ndarray:

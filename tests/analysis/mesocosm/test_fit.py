@@ -8,11 +8,11 @@ import pytest
 from scipy import special, stats
 
 import mosquito_lab as ml
+from mosquito_lab.analysis.mesocosm.beliefs import PUBLISHED_PRIORS
 from mosquito_lab.analysis.mesocosm.filter import Counts, run_filter
-from mosquito_lab.analysis.mesocosm.fit import PUBLISHED_PRIORS
 from mosquito_lab.cli import main
 from mosquito_lab.course.catalog import outline
-from mosquito_lab.course.topics.mesocosm.lesson import hidden_truth
+from mosquito_lab.course.topics.mesocosm.lesson import SIMULATED_FIT, hidden_truth
 
 CHECK = Path(__file__).parent / "mesocosm-check"
 NAMES = {
@@ -26,7 +26,7 @@ LARVAE, ADULTS, NETS = np.array([480, 150, 590, 650.0]), np.array([np.nan, 30, n
 
 
 def filtered():
-    counts = Counts(LARVAE[:, None], ADULTS[:, None], np.outer(NETS, [1, 0, 0])[:, None])
+    counts = Counts(LARVAE[:, None], ADULTS[:, None], np.outer(NETS, [1, 0, 0])[:, None], np.arange(4)[:, None])
     terms = []
     for position, week in enumerate(
         run_filter(counts, {name: np.full(1, getattr(ml.Mesocosm, name)) for name in NAMES.values()}, "fixed")
@@ -85,7 +85,7 @@ def test_the_posterior_agrees_with_two_other_samplers():
 @pytest.fixture(scope="module")
 def lesson_fit():
     truth = hidden_truth(outline("mesocosm").stages["hidden-truth"].model)
-    return truth, ml.fit_mesocosm(truth.experiment())
+    return truth, ml.fit_mesocosm(truth.experiment(), **SIMULATED_FIT)
 
 
 @pytest.mark.slow
@@ -112,11 +112,15 @@ def test_what_the_lesson_says_of_its_fits(lesson_fit):
     cheap = lesson.stages["smaller-experiment"].model.replace(
         chambers=1, larval_sampling_weeks=2, adult_sampling_weeks=4
     )
-    smaller = ml.fit_mesocosm(hidden_truth(cheap).experiment()).summary().set_index("quantity")
+    cheaper = ml.fit_mesocosm(hidden_truth(cheap).experiment(), **SIMULATED_FIT)
+    smaller = cheaper.summary().set_index("quantity")
+    assert cheaper.converged
+    assert 100 < cheaper.handover().model.sweep().equilibrium_adults.sel(condition="none") < 400  # truly 194
     widths = [table.eval("upper - lower")["net_survival_reduction"] for table in (found, smaller)]
     assert widths[1] > 1.4 * widths[0]
 
 
+@pytest.mark.slow
 def test_untidy_experiments_work():
     chambers = {"control_chambers": 1, "net_chambers": 1, "ivermectin_first_chambers": 1, "louvre_first_chambers": 0}
     table = ml.Mesocosm(**chambers, weeks=32, adult_floor=False).experiment(2).drop(columns="louvres")

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ....analysis.mesocosm.beliefs import CROWDING_PRIOR
 from ....analysis.mesocosm.settings import MesocosmSettings
 from ....core.chance import steady_random
 from ....core.model import Settings, Values
@@ -17,6 +18,8 @@ from ...outline import Outline, Stage
 from ...tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
 _START = Mesocosm()
+SIMULATED_FIT = {"assumptions": "textbook", "priors": {"density_dependence": CROWDING_PRIOR}}
+"""The tasks ask about the paper's model, which made the counts. Its own prior for crowding would not converge."""
 
 
 class _Experiment(Settings):
@@ -68,7 +71,7 @@ def build() -> Outline:
             _elimination(),
             _hidden_truth(),
             _smaller_experiment(),
-            Stage("your-file", MesocosmSettings(), ("published",)),
+            Stage("your-file", MesocosmSettings(), ("assumptions", "published")),
             _recommendation(),
             Stage("sandbox", _START),
         ]
@@ -282,8 +285,7 @@ def _smaller_experiment() -> Stage:
             Option("It is clearly wider", "A quarter of the counts cost precision.", True),
         ],
         hint="Compare “Nets: survival” in the two panels.",
-        solution="Adult survival shows itself mostly in the adult catches, and those are now few. So few counts "
-        "cannot even tell whether there is crowding, and the fit may warn that it has not settled. Simulate a design "
+        solution="Adult survival shows itself mostly in the adult catches, and those are now few. Simulate a design "
         "before you build it.",
     )
     return Stage(

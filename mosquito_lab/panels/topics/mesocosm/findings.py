@@ -5,17 +5,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....analysis.mesocosm.fit import LABELS, LITTLE_LEARNT, MesocosmFit, fit_mesocosm
+from ....analysis.mesocosm.experiment import LABELS
+from ....analysis.mesocosm.fit import MesocosmFit, fit_mesocosm
 from ....core.language import phrase, say
 from ....core.parameters import SHARE
 from ....core.text import decimals, figure, percent
 from ....models import Mesocosm
 from ....widgets.theme import BLUE, GREY, VERMILION
-from ...kit.findings import Findings, choose_view, estimated, group_names, interval, of_group, over_groups
+from ...kit.findings import Findings, choose_view, group_names, interval, of_group
 from ...kit.reading import Request
 from ...own_data.fit_panel import Carry, Study
 from ...plots.axes import Axis
 from ...plots.chart import Chart
+from .wording import conclusion, headline
 
 EFFECTS = {
     "net_survival_reduction": phrase("Nets\nsurvival"),
@@ -25,16 +27,7 @@ EFFECTS = {
     "louvre_survival_reduction": phrase("Louv.\nsurvival"),
     "louvre_fecundity_reduction": phrase("Louv.\neggs"),
 }
-_EFFECT_SENTENCES = {
-    "net_survival_reduction": phrase("Nets cut the survival of adults by {fall}."),
-    "net_fecundity_reduction": phrase("Nets cut the number of eggs by {fall}."),
-    "ivermectin_survival_reduction": phrase("Ivermectin cuts the survival of adults by {fall}."),
-    "ivermectin_fecundity_reduction": phrase("Ivermectin cuts the number of eggs by {fall}."),
-    "louvre_survival_reduction": phrase("Louvres cut the survival of adults by {fall}."),
-    "louvre_fecundity_reduction": phrase("Louvres cut the number of eggs by {fall}."),
-}
-_MOST_EFFECTS = 3
-_NO_EFFECT = 0.01  # the priors allow no negative effect, so an interval never quite reaches zero
+_GREATEST_RISE = -1  # a prior that allows any rise would leave no room for the estimates
 _STAGES = {"larvae": phrase("Larvae"), "adults": phrase("Adults")}
 _EFFECTS_VIEW, _AGREEMENT_VIEW = phrase("The tools' effects"), phrase("Predicted against observed")
 
@@ -45,17 +38,24 @@ def before_fitting(request: Request) -> Request:
 
 def _effects_chart(before: pd.DataFrame, after: pd.DataFrame | None, truth: pd.Series | None) -> Chart:
     x = Axis.of(say("What each tool cuts"), list(map(say, EFFECTS.values())))
-    chart, places = (
-        Chart(say("Effects before and after the data, with 95% intervals"), x, Axis(say("Fall")), 300),
-        np.arange(len(EFFECTS)),
+    signed = (before.lower[list(EFFECTS)] < 0).any()
+    y = Axis(say("Fall (below 0 is a rise)"), _GREATEST_RISE) if signed else Axis(say("Fall"))
+    title = (
+        say("Effects before and after the data, with 95% intervals that are cut off at a rise of 100%")
+        if signed
+        else say("Effects before and after the data, with 95% intervals")
     )
+    chart = Chart(title, x, y, 300)
+    places = np.arange(len(EFFECTS))
     with chart.updating():
+        if signed:
+            chart.add(say("No effect"), "line", GREY, "dotted").set(x=[-0.49, len(EFFECTS) - 0.51], y=0)
         for label, table, colour, marker, shift in (
             (say("Prior"), before, GREY, "square", -0.18),
             (say("Posterior"), after, BLUE, "circle", 0),
         ):
             if table is not None:
-                rows = table.loc[list(EFFECTS)]
+                rows = table.loc[list(EFFECTS), ["estimate", "lower", "upper"]].clip(lower=_GREATEST_RISE)
                 chart.add(label, "interval", colour, marker).set(
                     x=places + shift, y=rows.estimate, lower=rows.lower, upper=rows.upper
                 )
@@ -102,26 +102,6 @@ def _agreement_chart(states: pd.DataFrame) -> Chart:
     return chart
 
 
-def _conclusion(fit: MesocosmFit) -> str:
-    """Give the largest effects, of those that are clearly above zero and that the data, not the priors, decided."""
-    learnt = {}
-    for name in EFFECTS:
-        before, after = (estimated(it, fit.data.by, name) for it in (fit.prior_summary, fit.summary()))
-        narrowed = after[after.upper - after.lower < LITTLE_LEARNT * (before.upper - before.lower)]
-        if (narrowed.lower > _NO_EFFECT).any():
-            learnt[name] = narrowed
-    largest = sorted(learnt, key=lambda name: -learnt[name].estimate.max())[:_MOST_EFFECTS]
-    if not largest:
-        return say("These counts show no clear effect of any tool.")
-    sentences = [say(_EFFECT_SENTENCES[name], fall=over_groups(learnt[name], digits=2)) for name in largest]
-    limit = (
-        say("These results are for the chambers, and the fit is approximate.")
-        if fit.converged
-        else say("The fit has not converged, so do not rely on these numbers.")
-    )
-    return " ".join([*sentences, limit])
-
-
 def mesocosm_findings(
     fit: MesocosmFit, _settings: Any = None, wanted: str | None = None, truth: pd.Series | None = None
 ) -> Findings:
@@ -144,7 +124,7 @@ def mesocosm_findings(
         charts = [_state_chart(states[states.chamber == chamber], stage) for stage in _STAGES]
     if not fitted:
         detail = say(
-            "So far this shows only the priors and the counts. Run the fit, which takes from ten seconds to a minute."
+            "So far this shows only the priors and the counts. Run the fit, which takes from five seconds to a minute."
         )
         return Findings(
             "?",
@@ -179,9 +159,10 @@ def mesocosm_findings(
         say("Louvres: survival"): "louvre_survival_reduction",
     }
     return Findings(
-        percent(after.estimate["net_survival_reduction"], 2),
-        say("is the fall in adult survival under nets"),
-        say("An approximate posterior, with {draws} effective draws.", draws=decimals(fit.diagnostics.ess.min())),
+        *headline(after.loc["net_survival_reduction"], "net_survival_effect" not in fit.unmeasured(group)),
+        say("An approximate posterior, with {draws} effective draws.", draws=decimals(fit.diagnostics.ess.min()))
+        if fit.converged
+        else say("The fit has not converged, so do not rely on these numbers."),
         charts,
         {label: interval(after.loc[name], 2) for label, name in facts.items()},
         {say("Medians and 95% intervals"): table, say("Counted against predicted"): agreement},
@@ -189,7 +170,7 @@ def mesocosm_findings(
         views,
         view,
         groups=[group],
-        conclusion=_conclusion(fit),
+        conclusion=conclusion(fit),
     )
 
 
@@ -199,5 +180,5 @@ STUDY = Study(
     Mesocosm,
     phrase("Run the Bayesian fit"),
     before_fitting,
-    Carry(phrase("Use in the mesocosm model"), MesocosmFit.model, "reproduction_number"),
+    Carry(phrase("Use in the mesocosm model"), MesocosmFit.handover, "reproduction_number"),
 )

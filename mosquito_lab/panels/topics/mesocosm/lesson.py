@@ -134,9 +134,8 @@ def elimination(stage: Stage, work: Work) -> ModelPanel:
 
 def simulated_fit(stage: Stage, work: Work) -> FitPanel:
     def request(settings: Any, _reading: None) -> Request:
-        return Request(
-            fit_mesocosm, Reading.of_simulation("A simulated experiment", course.hidden_truth(settings), "experiment")
-        )
+        reading = Reading.of_simulation("A simulated experiment", course.hidden_truth(settings), "experiment")
+        return Request(fit_mesocosm, reading, course.SIMULATED_FIT)
 
     def present(fit: MesocosmFit, settings: Any, view: str | None) -> Findings:
         truth = course.hidden_truth(settings)
