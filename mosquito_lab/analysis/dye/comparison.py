@@ -23,7 +23,7 @@ def rivals_of(chosen: Structure, catches: pd.DataFrame | None) -> dict[str, Stru
     names = [name for name in VARIANTS if "separate-decay" not in name]
     if len(sites) == 1:  # the other variants differ only at the missing site
         names = ["separate-constant", "separate-decay-constant" if "control" in sites else "separate-proportional"]
-    return {name: replace(chosen, variant=VARIANTS[name]) for name in names}
+    return {name: replace(chosen, variant=VARIANTS[name], may_fade=False) for name in names}
 
 
 def rank(labels: dict[str, str], fits: Mapping[str, DyeEstimate]) -> tuple[pd.DataFrame, str]:

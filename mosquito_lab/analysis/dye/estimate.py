@@ -2,42 +2,56 @@
 
 import functools
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from ...core.chance import steady_random
-from ...core.language import phrase, say
-from ...core.model import Values
-from ...core.text import figure
-from ...models import AgeGradedMarking, DyeMarking
-from ...models.dye.marking import random_catches
-from ..statistics.optimise import climb, curvature
+from ...core.chance import Random, steady_random
+from ...core.language import say
+from ..statistics.clusters import Spread, student
 from ..statistics.priors import Prior
 from ..statistics.progress import Progress
-from ..statistics.sampler import IMPOSSIBLE, Effort, Posterior, free_priors, sample, sampler_warnings
-from .likelihood import KINDS, DyeLikelihood
-from .words import SITE_NAMES
+from ..statistics.sampler import Effort, Posterior, free_priors, sample
+from .likelihood import DyeLikelihood
+from .maximum import Maximum, maximise
+from .priors import DECLARED, NO_FADING, PERHAPS_FADING, SCATTERS
 
-DECLARED = {**AgeGradedMarking.declarations(), **DyeMarking.declarations()}
-_EFFORT = Effort(walkers=320, warm_up=24, steps=72, most_steps=600)
-_PREDICTIVE_DRAWS = 2000
-_WIDE, _LITTLE_LEARNT = 4, 0.7
-_MISSES = {
-    "marked": phrase(
-        "The curve misses the dyed catches at {site} for nights on end, so this model does not suit them. Compare the "
-        "other variants."
-    ),
-    "unmarked": phrase(
-        "The curve misses the undyed catches at {site} for nights on end, so this model does not suit them. Compare "
-        "the other variants."
-    ),
+if TYPE_CHECKING:
+    import xarray as xr
+
+_TEXTBOOK_EFFORT = Effort(walkers=320, warm_up=24, steps=72, most_steps=600)
+_FIELD_EFFORT = Effort(walkers=320, warm_up=21, steps=76, most_steps=600)
+_BENDING = ("dye_loss_rate", "adult_death_rate", "treated_feeding_rate", "night_scatter")
+"""The loosest parameters. The others follow them along bent ridges, since the counts show sums such as μ + ρ."""
+_GUESSES = {
+    "dye_loss_rate": 0.05,
+    "age_effect": 1.0,
+    "poisoned_death_rate": 5.0,
+    "season_change": 1.0,
+    "night_scatter": 0.2,
 }
+_VAGUE = ("uniform", "log_uniform", "log_normal")  # any other prior is a better place to start than a guess
+_LITTLE_LEARNT = 0.7
 
 
-def _label(name: str) -> str:
-    return f"“{say(DECLARED[name].label)}”"
+@dataclass(frozen=True)
+class _Reported(Posterior):
+    """The draws as they are given out. The ``checks`` are those of the sampler's own walk."""
+
+    checks: pd.DataFrame = field(kw_only=True)
+    slowest_fading: float = field(kw_only=True)
+
+    def diagnostics(self) -> pd.DataFrame:
+        return self.checks
+
+    @functools.cached_property
+    def draws(self) -> "xr.Dataset":
+        draws = super().draws
+        if "dye_loss_rate" in draws:
+            draws.dye_loss_rate.values[draws.dye_loss_rate.values < self.slowest_fading] = 0
+        return draws
 
 
 class DyeEstimate:
@@ -46,150 +60,108 @@ class DyeEstimate:
     def __init__(self, likelihood: DyeLikelihood, priors: Mapping[str, Prior | float]) -> None:
         self.likelihood = likelihood
         self.priors = {name: priors[name] for name in likelihood.names}
-        self._free = free_priors(self.priors)
-        if not self._free:
+        self.free = free_priors(self.priors)
+        if not self.free:
             raise ValueError(say("Every parameter is fixed by priors, so there is nothing to estimate."))
-        self.posterior: Posterior | None = None
-        self._maximise()
-
-    def _at_logs(self, logs: np.ndarray) -> np.ndarray:
-        values = {name: np.full(len(logs), prior) for name, prior in self.priors.items() if name not in self._free}
-        with np.errstate(all="ignore"):
-            total = self.likelihood(values | dict(zip(self._free, np.exp(logs.T), strict=True)))
-        return np.where(np.isfinite(total), total, IMPOSSIBLE)
-
-    def _maximise(self) -> None:
-        """Find the likeliest values within each prior's range, with Wald limits on the log scale."""
-        bounds = np.log([(max(it.support[0], 1e-5), min(it.support[1], 1e9)) for it in self._free.values()])
-        start = np.clip(np.log([self._guess(name) for name in self._free]), *bounds.T)
-        best = climb(self._at_logs, start, list(map(tuple, bounds)), step=1e-5, tolerance=1e-15)
-        self.peak = float(self._at_logs(best[None])[0])
-        precisions, directions = np.linalg.eigh(curvature(self._at_logs, best, step=1e-3))
-        at_edge = np.isclose(best[:, None], bounds, atol=1e-3).any(axis=1)
-        margin = 1.96 * np.sqrt(directions**2 @ (1 / np.maximum(precisions, 1e-6)))
-        margin = np.where(at_edge | (margin > np.log(100)), np.nan, margin)
-        columns = {"estimate": best, "lower": best - margin, "upper": best + margin}
-        self.table = np.exp(pd.DataFrame(columns, index=list(self._free)))
+        self.start = {name: self._guess(name) for name in self.free}
+        self.posterior: _Reported | None = None
+        self.widened = False
+        self._walk: Posterior | None = None
+        self._slowest_fading = NO_FADING if self.free.get("dye_loss_rate") == PERHAPS_FADING else 0.0
 
     def _guess(self, name: str) -> float:
         if name.endswith("_catch"):
             assert self.likelihood.catches is not None
             here = self.likelihood.catches[self.likelihood.catches.site == name.removesuffix("_catch")]
             return max(here.groupby(["day", "kind"])["observed"].mean().groupby("day").sum().head(3).max(), 0.5)
-        return {"dye_loss_rate": 0.05, "age_effect": 1.0, "poisoned_death_rate": 5.0}.get(name, DECLARED[name].default)
+        return _GUESSES[name] if name in _GUESSES else DECLARED[name].default
+
+    @functools.cached_property
+    def maximum(self) -> Maximum:
+        found, nights = maximise(self.likelihood, self.priors, self.start), self.likelihood.nights
+        if not (self.likelihood.structure.field and nights):
+            return found
+        # The curves were bent towards these few nights, so the scatter about them looks too small, and is unsure.
+        df = max(nights - len(set(self.free) - set(SCATTERS)), nights / 2)
+        return replace(found, covariance=found.covariance * nights / df * (student(df) / student(np.inf)) ** 2)
 
     def sample(self, seed: int | None, progress: Progress) -> None:
-        """Replace the table with posterior medians and central 95% intervals."""
-        start = {name: self._guess(name) for name in self._free if self._free[name].family.endswith("uniform")}
-        self.posterior = sample(self.likelihood, self.priors, start, _EFFORT, seed, progress)
-        quantiles = self.posterior.draws.to_dataframe().quantile([0.5, 0.025, 0.975]).T
-        self.table = quantiles.set_axis(["estimate", "lower", "upper"], axis=1)
+        """Draw from the posterior, which then gives the table."""
+        from ..statistics.bent import BentDraw
+
+        start = {name: it for name, it in self.start.items() if self.free[name].family in _VAGUE}
+        effort, move = _TEXTBOOK_EFFORT, None
+        if self.likelihood.structure.field:
+            leading = [list(self.free).index(name) for name in _BENDING if name in self.free]
+            effort, move = _FIELD_EFFORT, BentDraw(leading, _FIELD_EFFORT.warm_up)
+        self._walk = walk = sample(self.likelihood, self.priors, start, effort, seed, progress, move=move)
+        self.posterior = _Reported(
+            self.priors, walk.scores, checks=walk.diagnostics(), slowest_fading=self._slowest_fading
+        )
+
+    def widen(self, covariance: np.ndarray, centre: np.ndarray, seed: int | None) -> None:
+        """Add an independent error, which has this `covariance` in the priors' scores about their `centre`."""
+        self.widened = True
+        if self.posterior:
+            scores = self.posterior.scores
+            errors = Spread(covariance).draws(scores[..., 0].size, steady_random(seed))
+            self.posterior = replace(self.posterior, scores=scores + errors.reshape(scores.shape))
+            return
+        step = 0.01
+        ends = [it.from_score(at + np.array([0, step])) for it, at in zip(self.free.values(), centre, strict=True)]
+        slopes = np.diff(np.log(ends)).ravel() / step
+        self.maximum = replace(self.maximum, covariance=self.maximum.covariance + covariance * np.outer(slopes, slopes))
+
+    @functools.cached_property
+    def table(self) -> pd.DataFrame:
+        """Posterior medians with central 95% intervals, or else the likeliest values with Wald limits."""
+        if self.posterior:
+            rows = {name: np.quantile(it.values, [0.5, 0.025, 0.975]) for name, it in self.posterior.draws.items()}
+            return pd.DataFrame.from_dict(rows, orient="index", columns=["estimate", "lower", "upper"])
+        table = self.maximum.table()
+        return table.mask((table < self._slowest_fading) & (table.index == "dye_loss_rate")[:, None], 0.0)
 
     @property
     def values(self) -> dict[str, Any]:
         """The best value of every parameter, the fixed and implied ones too."""
         return self.likelihood.complete({**self.priors, **self.table.estimate.to_dict()})
 
+    def draws(self, count: int, random: Random) -> dict[str, np.ndarray]:
+        """Return rows of the posterior, or draws that reproduce the Wald limits."""
+        if self.posterior:
+            kept = self.posterior.scores[..., 0].size
+            rows = random.choice(kept, count, replace=count > kept)
+            return {str(name): it.values.ravel()[rows] for name, it in self.posterior.draws.items()}
+        draws = self.maximum.draws(count, random)
+        if "dye_loss_rate" in draws:
+            draws["dye_loss_rate"][draws["dye_loss_rate"] < self._slowest_fading] = 0
+        return draws
+
+    @property
+    def mixes_fading_with_death(self) -> bool:
+        """Control catches show only the sum of the two rates. Treated catches or ages show death alone."""
+        alone = self.likelihood.feeding_sites == ["control"] and not self.likelihood.samples
+        return alone and {"dye_loss_rate", "adult_death_rate"} <= set(self.free)
+
+    @property
+    def unmeasured(self) -> set[str]:
+        """The free parameters of which the data say little or nothing."""
+        vague = self.posterior.checks.spread_left > _LITTLE_LEARNT if self.posterior else self.table.lower.isna()
+        return {*vague.index[vague], *["dye_loss_rate", "adult_death_rate"] * self.mixes_fading_with_death}
+
     def criteria(self) -> dict[str, float]:
         """Return AIC, and after sampling DIC and WAIC. Lower is better in each."""
         from scipy.special import logsumexp
 
-        criteria = {"parameters": len(self._free), "aic": 2 * len(self._free) - 2 * self.peak}
-        if self.posterior is None:
+        criteria = {"parameters": len(self.free), "aic": 2 * len(self.free) - 2 * self.maximum.height}
+        if self._walk is None:
             return criteria
-        draws = self.posterior.thinned(4000)
+        draws = self._walk.thinned(4000)
         terms, repeats = self.likelihood.terms(draws), self.likelihood.repeats
-        at_mean = self.likelihood({name: draws[name].mean(keepdims=True) for name in draws})[0]
+        if self.likelihood.structure.field:  # with long-tailed priors, the plain mean can lie off the ridge
+            centre = Posterior(self.priors, self._walk.scores.mean(axis=(0, 1), keepdims=True)).thinned(1)
+        else:
+            centre = {name: draws[name].mean(keepdims=True) for name in draws}
         predictive = logsumexp(terms, axis=0) - np.log(len(terms)) - terms.var(axis=0, ddof=1)
-        return criteria | {"dic": 2 * at_mean - 4 * (terms @ repeats).mean(), "waic": -2 * predictive @ repeats}
-
-    @functools.cached_property
-    def _draws(self) -> Values:
-        if self.posterior:
-            return Values(**self.likelihood.complete(self.posterior.thinned(_PREDICTIVE_DRAWS)))
-        return Values(**{name: it if isinstance(it, str) else np.full(1, it) for name, it in self.values.items()})
-
-    def bands(self, seed: int | None) -> pd.DataFrame:
-        """Return the expected catch, and the range that should hold 95% of counts, through the trial."""
-        frames, random, catches = [], steady_random(seed), self.likelihood.catches
-        for site, rows in [] if catches is None else catches.groupby("site"):
-            grid = np.arange(np.ceil(min(rows.day.min(), 0)), rows.day.max(), np.ceil(rows.day.max() / 120))
-            days = np.union1d(grid, rows.day)
-            shape = getattr(self._draws, f"{site}_dispersion")[:, None]
-            for kind, means in zip(KINDS, self.likelihood.expected_catches(self._draws, site, days), strict=True):
-                many = np.broadcast_to(means, (max(len(means), _PREDICTIVE_DRAWS), len(days)))
-                lower, upper = np.quantile(random_catches(many, shape, random), [0.025, 0.975], axis=0)
-                spread = np.sqrt(np.median(means + means**2 / shape, axis=0))
-                columns = {"expected": np.median(means, axis=0), "lower": lower, "upper": upper, "sd": spread}
-                frames.append(pd.DataFrame({"site": site, "day": days, "kind": kind, **columns}))
-        return pd.concat(frames) if frames else pd.DataFrame()
-
-    def residuals(self, bands: pd.DataFrame) -> pd.DataFrame:
-        """Return each count with its Pearson residual."""
-        if self.likelihood.catches is None:
-            return pd.DataFrame()
-        rows = self.likelihood.catches.rename_axis("row").reset_index().merge(bands)
-        return rows.assign(residual=((rows.observed - rows.expected) / rows.sd.clip(lower=1e-9))).drop(columns="sd")
-
-    def ages(self) -> pd.DataFrame:
-        """Return observed and expected counts for each class of each age sample."""
-        frames = []
-        shares = self.likelihood.expected_ages(self._draws)
-        for (site, day, last, rows), share in zip(self.likelihood.samples, shares, strict=True):
-            observed = np.bincount(rows.completed_cycles, rows.observed, last + 1)
-            columns = {"observed": observed, "expected": observed.sum() * share.mean(axis=0)}
-            frames.append(pd.DataFrame({"site": site, "day": day, "completed_cycles": range(last + 1), **columns}))
-        return pd.concat(frames) if frames else pd.DataFrame()
-
-    def warnings(self, residuals: pd.DataFrame) -> list[str]:
-        diagnostics = self.posterior.diagnostics() if self.posterior else None
-        warnings = [] if diagnostics is None else sampler_warnings(diagnostics, _label)
-        for name, (_, lower, upper) in self.table.iterrows():
-            prior = self._free[name]
-            if name.endswith("_dispersion"):
-                continue
-            if np.isnan(lower):
-                warnings.append(
-                    say("{name} is not determined by these data alone. Do not quote its estimate.", name=_label(name))
-                )
-            elif upper > _WIDE * lower:
-                warnings.append(
-                    say(
-                        "{name} is weakly determined: it could be {lower} or {upper}.",
-                        name=_label(name),
-                        lower=figure(lower, 2),
-                        upper=figure(upper, 2),
-                    )
-                )
-            if diagnostics is not None and (
-                diagnostics.spread_left[name] > _LITTLE_LEARNT or upper > 0.9 * prior.support[1]
-            ):
-                warnings.append(
-                    say(
-                        "{name} leans on its prior ({prior}). Another prior would change it.",
-                        name=_label(name),
-                        prior=prior,
-                    )
-                )
-        if {"dye_loss_rate", "adult_death_rate"} <= set(self._free) and self.likelihood.feeding_sites == ["control"]:
-            warnings.append(
-                say(
-                    "Control catches cannot tell fading dye from death. The fading rate leans on the prior for the "
-                    "natural death rate."
-                )
-            )
-        return warnings + _misfits(residuals)
-
-
-def _misfits(residuals: pd.DataFrame) -> list[str]:
-    """Name each half of a series of counts that lies mostly on one side of its curve."""
-    warnings = []
-    for (site, kind), rows in [] if residuals.empty else residuals[residuals.day > 0].groupby(["site", "kind"]):
-        halves = rows.residual.clip(-4, 4).groupby(rows.day > rows.day.median())
-        if kind == "marked" and site == "control" and not rows.observed.any():
-            warnings.append(
-                say("No dyed female was caught at the control site, so its feeding rate has only an upper limit.")
-            )
-        elif (halves.sum().abs() / np.sqrt(halves.size())).max() > 3:
-            warnings.append(say(_MISSES[str(kind)], site=say(SITE_NAMES[str(site)])))
-    return warnings
+        dic = 2 * self.likelihood(centre)[0] - 4 * (terms @ repeats).mean()
+        return criteria | {"dic": dic, "waic": -2 * predictive @ repeats}

@@ -1,46 +1,40 @@
 """Feeding rates from a dye trial, and the choice between models of it."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...core.language import say
-from ...core.text import decimals
 from ...data.errors import DataError, check_option
 from ...data.field_data import FieldData
 from ...data.files.book import Source
 from ...data.recipe import RecipeSource
 from ...data.roles.schema import Columns
 from ...models import AgeGradedMarking, DyeMarking
-from ...models.dye.trial import AGE_SHAPES, PAPER
+from ...models.dye.trial import AGE_SHAPES
+from ..handover import Handover, Modelled
 from ..result import PosteriorFit, group_name, said_once, stacked
-from ..statistics.priors import Beliefs, Prior, with_changes
+from ..statistics.assumptions import for_the_field
+from ..statistics.priors import Beliefs, with_changes
 from ..statistics.progress import Progress, long_fit, part_of
+from .carrying import survey_handover, trial_handover
+from .checks import notes_of, warnings_of
 from .comparison import rank, rivals_of
-from .estimate import DECLARED, DyeEstimate
-from .groups import Groups, Trial, sort_groups
+from .curves import Curves
+from .estimate import DyeEstimate
+from .groups import Groups, sort_groups
 from .likelihood import AGE_TIMINGS, VARIANTS, DyeLikelihood, Structure
+from .method import method_of
+from .priors import DEFAULT_PRIORS, FIELD_PRIORS, default_priors, unit_of
 from .reading import read_trial
+from .replicates import allow_for_clusters
 from .survey import Survey
 
-# Scales get log-uniform priors. Uniform ones favour large values, and drag the treated feeding rate up with them.
-DEFAULT_PRIORS: dict[str, Prior | float] = {
-    "control_feeding_rate": Prior.uniform(0, 2),
-    "treated_feeding_rate": Prior.uniform(0, 2),
-    "dye_loss_rate": Prior.uniform(0, 2),
-    "age_effect": Prior.uniform(0, 4),
-    "adult_death_rate": Prior.normal(0.1, 0.01),
-    "poisoned_death_rate": Prior.log_uniform(0.05, 50),
-    "control_catch": Prior.log_uniform(0.1, 1e4),
-    "treated_catch": Prior.log_uniform(0.1, 1e4),
-    "control_dispersion": Prior.log_uniform(0.1, 100),
-    "treated_dispersion": Prior.log_uniform(0.1, 100),
-}
 
-
-class DyeFit(PosteriorFit):
+class DyeFit(PosteriorFit, Modelled[DyeMarking | AgeGradedMarking]):
     """The result of :func:`fit_dye_marking`. Each table starts with the group columns, if there are any.
 
     Attributes
@@ -65,39 +59,41 @@ class DyeFit(PosteriorFit):
         self.surveys: dict[str, Survey] = {group_name(labels): survey for labels, survey in groups.surveys}
         self.comparison: pd.DataFrame | None = None
         self.verdict = ""
-        bands, residuals, estimates, remarks = [], [], [], {}
-        for trial, fit in fitted:
-            curves = fit.bands(seed)
-            bands.append((trial.labels, curves.drop(columns="sd", errors="ignore")))
-            residuals.append((trial.labels, fit.residuals(curves)))
+        curves = [(trial.labels, Curves(fit, seed)) for trial, fit in fitted]
+        estimates, remarks, notes = [], {}, {}
+        for (trial, fit), (_, drawn) in zip(fitted, curves, strict=True):
             estimates += [trial.labels | row for row in (*_estimates(fit), *trial.shares)]
-            remarks[group_name(trial.labels)] = [*trial.warnings, *fit.warnings(residuals[-1][1])]
+            remarks[group_name(trial.labels)] = [*trial.warnings, *warnings_of(fit, drawn.replicates)]
+            notes[group_name(trial.labels)] = [*trial.notes, *notes_of(fit)]
         for labels, survey in groups.surveys:
             estimates += [labels | row for row in survey.estimates()]
             remarks[group_name(labels)] = survey.warnings()
-        self.bands, self.residuals = stacked(bands), stacked(residuals)
-        self.ages = stacked((trial.labels, fit.ages()) for trial, fit in fitted)
+        self.bands = stacked((labels, it.bands) for labels, it in curves)
+        self.residuals = stacked((labels, it.residuals) for labels, it in curves)
+        self.ages = stacked((labels, it.ages) for labels, it in curves)
         posteriors = [(trial.labels, fit.posterior) for trial, fit in fitted if fit.posterior]
         priors = {name: prior for fit in fits for name, prior in fit.priors.items()}
         warnings = [*groups.warnings, *said_once(remarks)]
-        super().__init__(data, estimates, posteriors, priors, method=_method(fits, self.surveys), warnings=warnings)
+        method = method_of(fits, self.surveys, clustered=any(it.widened for it in fits))
+        super().__init__(data, estimates, posteriors, priors, method=method, warnings=warnings)
+        self.notes += said_once(notes)
 
-    def model(self, group: str | None = None) -> DyeMarking | AgeGradedMarking:
-        """Return the model with a group's estimates; by default, the first group's.
+    def handover(self, group: str | None = None) -> Handover[DyeMarking | AgeGradedMarking]:
+        """Return a group's model, with an account of what the file measured.
 
-        After a survey, females are taken to feed on poisoned bait as they did on the harmless bait.
+        Where all the bait was harmless, females are taken to feed on poisoned bait as they did on that.
         """
-        name = self._group(group, [*self._fits, *self.surveys])
+        groups = [*self._fits, *self.surveys]
+        name = self._group(group, groups)
         if name in self.surveys:
-            return self.surveys[name].model()
-        fit = self._fits[name]
-        return (AgeGradedMarking if fit.likelihood.structure.age_shape else DyeMarking)(**fit.values)
+            return survey_handover(self.surveys[name], self.data, name, groups)
+        return trial_handover(self._fits[name], self.data, name, groups)
 
     def log_likelihood(self, model: DyeMarking | AgeGradedMarking, group: str | None = None) -> float:
-        """Return the log probability of the data under a model's parameter values."""
+        """Return the log probability of the data under a model, which has no season and no shared nights."""
         if not self._fits:
             raise ValueError(say("A survey has no series of nights, so no model was fitted to it."))
-        likelihood = self._fits[self._group(group, self._fits)].likelihood
+        likelihood = self._fits[self._group(group, self._fits)].likelihood.of_the_model
         values: dict[str, Any] = {
             name: it if isinstance(it, str) else np.full(1, float(it)) for name, it in model.values().items()
         }
@@ -115,6 +111,7 @@ def fit_dye_marking(
     priors: Beliefs | None = None,
     method: str = "posterior",
     compare: bool = False,
+    assumptions: str = "field",
     baited_on: Any = None,
     control_site: str | None = None,
     columns: Columns | None = None,
@@ -131,7 +128,8 @@ def fit_dye_marking(
 ) -> DyeFit:
     """Estimate sugar-feeding rates from dyed and undyed catches, an age table, or both.
 
-    Each count is negative binomial about the model's expected catch, and each age sample is multinomial.
+    Counts are negative binomial about the model's expected catch, and each age sample is multinomial. The fit allows
+    for a season that both sites share, for nights that traps share, for fading dye, and for replicates that differ.
     A survey, with one night of catches or with standing bait, gives the dyed share and the rate that follows from it.
 
     Parameters
@@ -150,11 +148,15 @@ def fit_dye_marking(
         The length of an egg-laying cycle, which age tables cannot estimate.
     priors : dict, optional
         A :class:`Prior` for any parameter, or a number to fix it. A survey assumes the middle of any that is given
-        for ``adult_death_rate`` or ``dye_loss_rate``.
+        for ``adult_death_rate`` or ``dye_loss_rate``. To leave out one of the field's allowances, fix
+        ``season_change`` at 1, or ``night_scatter`` or ``dye_loss_rate`` at 0.
     method : {"posterior", "ml"}
         ``"ml"`` is maximum likelihood: instant, with rougher intervals, and using only each prior's range.
     compare : bool
         Also fit the six published variants, or with an age table the four age shapes, and rank them.
+    assumptions : {"field", "textbook"}
+        ``"textbook"`` is the paper's version: independent counts, no season, fading only in the ``decay`` variants,
+        uniform priors for the feeding rates, and a death rate close to 0.1.
     baited_on : date or str, optional
         The date of baiting, for a file of dates. For a survey, ``"day-before"`` or ``"standing"``.
     control_site : str, optional
@@ -176,7 +178,7 @@ def fit_dye_marking(
     Examples
     --------
     >>> fit = fit_dye_marking(DyeMarking().trial(traps=40, seed=1), method="ml")
-    >>> round(fit.model().treated_feeding_rate, 1)
+    >>> round(fit.handover().model.treated_feeding_rate, 1)
     0.5
     """
     variant = variant if variant.endswith(("-constant", "-proportional")) else f"{variant}-constant"
@@ -189,23 +191,31 @@ def fit_dye_marking(
         check_option(name, value, tuple(allowed))
     answers |= {"columns": columns, "sheet": sheet, "by": by, "cluster": cluster, "baited_on": baited_on}
     answers |= {"control_site": control_site, "decimal": decimal, "date_order": date_order, "encoding": encoding}
-    catches, dissected = read_trial(source, ages, recipe, answers)
-    groups = sort_groups(catches, dissected, with_changes(DEFAULT_PRIORS, priors), set(priors or ()))
+    field = for_the_field(assumptions)
+    _check_priors(priors, field)
+    catches, dissected = read_trial(source, ages, recipe, answers, field)
+    # A survey cannot estimate the death rate, so it assumes the textbook's.
+    believed = with_changes(FIELD_PRIORS | DEFAULT_PRIORS, priors)
+    groups = sort_groups(catches, dissected, believed, set(priors or ()))
     trials = groups.trials
     aged = any(trial.ages is not None for trial in trials)
     if aged and (VARIANTS[variant].fading or VARIANTS[variant].emergence != "constant"):
         raise DataError(say("The model with ages has constant emergence and no fading. Choose another variant."))
     cycle_days = AgeGradedMarking(cycle_days=cycle_days).cycle_days
-    chosen = Structure(VARIANTS[variant], age_shape if aged else None, age_timing, cycle_days)
+    may_fade = field and not VARIANTS[variant].fading
+    chosen = Structure(VARIANTS[variant], age_shape if aged else None, age_timing, cycle_days, field, may_fade)
     plan = [(trial, rivals_of(chosen, trial.catches) if compare else {}) for trial in trials]
     jobs = [(trial, form) for trial, rivals in plan for form in dict.fromkeys([chosen, *rivals.values()])]
     done = {}
     with long_fit(progress) as report:
         for position, (trial, form) in enumerate(jobs):
             report(position / len(jobs))
-            estimate = DyeEstimate(DyeLikelihood(trial.catches, trial.ages, form), with_changes(_priors(trial), priors))
+            beliefs = with_changes(default_priors(trial.catches, field, form.may_fade), priors)
+            estimate = DyeEstimate(DyeLikelihood(trial.catches, trial.ages, form), beliefs)
             if method == "posterior":
                 estimate.sample(seed, part_of(report, position, len(jobs)))
+            if field and form == chosen:
+                allow_for_clusters(estimate, trial, seed, partial(report, (position + 1) / len(jobs)))
             done[id(trial), form] = estimate
     data = catches or dissected
     assert data is not None
@@ -220,58 +230,12 @@ def fit_dye_marking(
     return fit
 
 
-def _priors(trial: Trial) -> dict[str, Prior | float]:
-    if trial.catches is None:  # ages alone cannot tell how fast the poison acts
-        return DEFAULT_PRIORS | {"poisoned_death_rate": DECLARED["poisoned_death_rate"].default}
-    roomy = Prior.log_uniform(0.1, max(1e4, 20.0 * trial.catches.observed.max()))
-    return DEFAULT_PRIORS | {"control_catch": roomy, "treated_catch": roomy}
+def _check_priors(priors: Beliefs | None, field: bool) -> None:
+    if with_changes(FIELD_PRIORS if field else DEFAULT_PRIORS, priors).get("season_change") == 0:
+        raise ValueError(say("season_change multiplies the catch, so it must be above 0. For no season, fix it at 1."))
 
 
 def _estimates(fit: DyeEstimate) -> Iterable[dict[str, Any]]:
     rows = fit.likelihood.complete(fit.table.to_dict("index"))
-    ordered = [name for name in DEFAULT_PRIORS if isinstance(rows.get(name), dict)]
-    return [{"quantity": name, **rows[name], "unit": DECLARED[name].unit} for name in ordered]
-
-
-def _method(fits: Sequence[DyeEstimate], surveys: dict[str, Survey]) -> str:
-    sentences = _trial_method(fits[0]) if fits else []
-    if surveys or fits[0].likelihood.catches is not None:
-        sentences.append(
-            say(
-                "The dyed share is that of all females caught after baiting. Its 95% Wilson interval is widened for "
-                "the scatter between traps, days or villages, measured by the jackknife."
-            )
-        )
-    sentences += said_once({name: filter(None, [it.assumptions(), it.scatter()]) for name, it in surveys.items()})
-    return " ".join(sentences)
-
-
-def _trial_method(fit: DyeEstimate) -> list[str]:
-    form = fit.likelihood.structure
-    variant = say(form.variant.label).lower()
-    sentences = [say("The sugar-bait model of {paper} was fitted ({variant}).", paper=PAPER, variant=variant)]
-    if fit.likelihood.catches is not None:
-        sentences.append(
-            say("Each dyed and undyed count was an independent negative binomial, with one shape for each site.")
-        )
-    if form.age_shape:
-        sentences.append(
-            say(
-                "Each age sample was multinomial, with a {days}-day cycle. The shape of feeding by age was “{shape}”. "
-                "The time at which treated females were dissected was taken as “{timing}”.",
-                days=f"{form.cycle_days:g}",
-                shape=say(AGE_SHAPES[form.age_shape]),
-                timing=say(AGE_TIMINGS[form.age_timing]),
-            )
-        )
-    if fit.posterior is None:
-        return [*sentences, say("Estimates are maximum likelihood, with 95% Wald intervals on the log scale.")]
-    walkers, steps, _ = fit.posterior.scores.shape
-    sampling = say(
-        "Estimates are posterior medians with central 95% intervals, from {walkers} emcee walkers of {steps} kept "
-        "steps (at least {draws} effective draws).",
-        walkers=walkers,
-        steps=steps,
-        draws=decimals(fit.posterior.diagnostics().ess.min()),
-    )
-    return [*sentences, sampling]
+    ordered = [name for name in FIELD_PRIORS if isinstance(rows.get(name), dict)]
+    return [{"quantity": name, **rows[name], "unit": unit_of(name)} for name in ordered]

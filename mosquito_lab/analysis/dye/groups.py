@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...core.language import say
@@ -11,6 +13,7 @@ from ...data.cells.wording import quote
 from ...data.errors import DataError
 from ...data.field_data import FieldData
 from ..result import group_name
+from ..statistics.clusters import replicates
 from ..statistics.priors import Prior
 from .ages import age_counts
 from .counts import catch_counts, is_survey
@@ -19,13 +22,37 @@ from .survey import Survey, dyed_shares, share_estimates
 
 @dataclass
 class Trial:
-    """One group's counts, ready for the likelihood, and the rows of the summary that need no fit."""
+    """One group's counts, ready for the likelihood, and the rows of the summary that need no fit.
+
+    ``rows`` are the group's rows of the main file, which is that of the catches if there is one.
+    """
 
     labels: dict[str, str]
+    data: FieldData
+    rows: pd.DataFrame
     catches: pd.DataFrame | None = None
     ages: pd.DataFrame | None = None
     shares: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def _site_rows(self) -> dict[str, pd.Index]:
+        fitted = self.rows if self.catches is None else self.rows[self.rows.index.isin(self.catches.index)]
+        return {str(site): rows.index for site, rows in fitted.groupby("site")}
+
+    @cached_property
+    def clusters(self) -> dict[str, dict[str, np.ndarray]]:
+        """For each site, the columns that could name its replicates. Trap 1 at one site is not trap 1 at the other."""
+        return {site: replicates(self.data, rows) for site, rows in self._site_rows.items()}
+
+    def keeping(self, site: str, kept: np.ndarray) -> tuple[pd.DataFrame | None, pd.DataFrame | None] | None:
+        """Return the catches and the ages with only some of one site's rows, or None if no female is left."""
+        left_out = self._site_rows[site][~kept]
+        if self.catches is not None:
+            return self.catches[~self.catches.index.isin(left_out)], self.ages
+        rows = self.rows.drop(index=left_out)
+        return (None, age_counts(self.data, rows)) if rows["count"].any() else None
 
 
 @dataclass
@@ -47,11 +74,11 @@ def sort_groups(
     for labels, rows in data.groups():
         try:
             if catches is None:
-                groups.trials.append(Trial(labels, ages=age_counts(data, rows)))
+                groups.trials.append(Trial(labels, data, rows, ages=age_counts(data, rows)))
             elif is_survey(data, rows):
                 groups.surveys.append((labels, Survey(data, rows, priors, stated)))
             else:
-                trial = Trial(labels, shares=share_estimates(dyed_shares(data, rows)))
+                trial = Trial(labels, data, rows, shares=share_estimates(dyed_shares(data, rows)))
                 trial.catches = catch_counts(data, rows, trial.warnings)
                 groups.trials.append(trial)
         except DataError as error:

@@ -1,7 +1,8 @@
 """How probable a dye trial's counts are under one variant of the model."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,8 @@ from ...core.model import Values
 from ...models.dye import age_graded as by_age
 from ...models.dye.marking import site_catches
 from ...models.dye.trial import SITES
+from .priors import SEASON_DAYS
+from .scatter import SeparateCounts, SharedNights
 
 KINDS = ("unmarked", "marked")
 AGE_TIMINGS = {
@@ -46,48 +49,42 @@ VARIANTS = {
 }
 
 
-def negative_binomial(count: Any, mean: np.ndarray, shape: np.ndarray) -> np.ndarray:
-    """Return the log probability of a count whose variance is ``mean + mean² / shape``.
-
-    >>> print(negative_binomial(7, np.array(10.0), np.array(3.0)).round(6))
-    -2.652042
-    """
-    from scipy.special import gammaln
-
-    odds = np.maximum(mean, 1e-300) / shape
-    ways = gammaln(count + shape) - gammaln(shape) - gammaln(count + 1)
-    return ways + count * np.log(odds) - (count + shape) * np.log1p(odds)
-
-
 @dataclass(frozen=True)
 class Structure:
-    """The choices that fix a model's form. ``age_shape`` is None unless there is an age table."""
+    """The choices that fix a model's form. ``age_shape`` is None unless there is an age table.
+
+    In the ``field``, both sites share a season, and a site's traps share each night. With ``may_fade`` the dye may
+    fade even if the variant does not say so.
+    """
 
     variant: Variant
     age_shape: str | None = None
     age_timing: str = "recorded"
     cycle_days: float = 3.0
+    field: bool = False
+    may_fade: bool = False
 
 
 class DyeLikelihood:
     """Negative-binomial terms for the ``catches``, and a multinomial one for each sample of ``ages``."""
 
     def __init__(self, catches: pd.DataFrame | None, ages: pd.DataFrame | None, structure: Structure) -> None:
-        self.catches, self.structure = catches, structure
+        self.catches, self._ages, self.structure = catches, ages, structure
         self.samples = [] if ages is None else [(*key, rows) for key, rows in ages.groupby(["site", "day", "last"])]
-        self._sites = {}
-        for site, rows in [] if catches is None else catches.groupby("site"):
-            days, night = np.unique(np.maximum(rows.day, 0), return_inverse=True)
-            cell = night + len(days) * (rows.kind == "marked").to_numpy()
-            # Equal counts on one night have equal terms, so each is worked out once.
-            distinct, repeats = np.unique(np.column_stack([cell, rows.observed]), axis=0, return_counts=True)
-            self._sites[site] = days, distinct[:, 0], distinct[:, 1], repeats
-        self.repeats = np.concatenate([*(site[3] for site in self._sites.values()), np.ones(len(self.samples))])
+        scatter = SharedNights if structure.field else SeparateCounts
+        self._sites = {} if catches is None else {str(site): scatter(rows) for site, rows in catches.groupby("site")}
+        self.repeats = np.concatenate([*(it.repeats for it in self._sites.values()), np.ones(len(self.samples))])
+        self.nights = sum(len(it.days) for it in self._sites.values())
         self._counts = [
             np.bincount(rows.completed_cycles, rows.observed, last + 1) for _, _, last, rows in self.samples
         ]
         baited = {site for site, day, *_ in self.samples if day > 0 and site == "treated"}
         self.feeding_sites = [site for site in SITES if site in self._sites or site in baited]
+
+    @cached_property
+    def of_the_model(self) -> "DyeLikelihood":
+        """The same data under the model alone, with no season and no shared nights."""
+        return DyeLikelihood(self.catches, self._ages, replace(self.structure, field=False))
 
     @property
     def names(self) -> list[str]:
@@ -95,11 +92,12 @@ class DyeLikelihood:
         variant, sites = self.structure.variant, self.feeding_sites
         return [
             *(f"{site}_feeding_rate" for site in (sites[:1] if variant.shared_rate else sites)),
-            *["dye_loss_rate"] * (variant.fading and "control" in sites),
+            *["dye_loss_rate"] * ((variant.fading or self.structure.may_fade) and "control" in sites),
             *["age_effect"] * (self.structure.age_shape not in (None, "constant") and bool(sites)),
             "adult_death_rate",
             *["poisoned_death_rate"] * ("treated" in sites),
             *(f"{site}_{name}" for name in ("catch", "dispersion") for site in self._sites),
+            *["season_change", "night_scatter"] * (self.structure.field and bool(self._sites)),
         ]
 
     def complete(self, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -119,9 +117,10 @@ class DyeLikelihood:
         from scipy.special import gammaln
 
         p, terms = Values(**self.complete(values)), []
-        for site, (days, cell, count, _) in self._sites.items():
-            means = np.concatenate(self.expected_catches(p, site, days), axis=-1)
-            terms.append(negative_binomial(count, means[..., cell], values[f"{site}_dispersion"][..., None]))
+        night_scatter = np.asarray(values.get("night_scatter", 0.0))[..., None]
+        for site, catches in self._sites.items():
+            means = self.expected_catches(p, site, catches.days)
+            terms.append(catches.terms(means, values[f"{site}_dispersion"][..., None], night_scatter))
         for counts, shares in zip(self._counts, self.expected_ages(p), strict=True):
             ways = gammaln(counts.sum() + 1) - gammaln(counts + 1).sum()
             terms.append((ways + np.log(np.maximum(shares, 1e-300)) @ counts)[..., None])
@@ -130,9 +129,15 @@ class DyeLikelihood:
     def expected_catches(self, p: Values, site: str, days: np.ndarray) -> tuple[np.ndarray, ...]:
         """Return the undyed and dyed means on the rising ``days``."""
         if self.structure.age_shape in (None, "constant"):
-            return site_catches(Values(**{"dye_loss_rate": 0.0, "emergence": "constant"} | vars(p)), site, days)
-        size = np.asarray(getattr(p, f"{site}_catch"))[..., None]
-        return tuple(size * shares.sum(axis=-1) for shares in by_age.site_shares(p, site, days))
+            means = site_catches(Values(**{"dye_loss_rate": 0.0, "emergence": "constant"} | vars(p)), site, days)
+        else:
+            size = np.asarray(getattr(p, f"{site}_catch"))[..., None]
+            unmarked, marked = by_age.site_shares(p, site, days, getattr(p, "dye_loss_rate", 0.0))
+            means = size * unmarked.sum(axis=-1), size * marked.sum(axis=-1)
+        if not self.structure.field:
+            return means
+        season = np.exp(np.log(p.season_change)[..., None] * (days / SEASON_DAYS))
+        return means[0] * season, means[1] * season
 
     def expected_ages(self, p: Values) -> list[np.ndarray]:
         """Return each sample's shares by age. A harmless bait leaves the ages as they were."""

@@ -7,18 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...core.chance import Random
 from ...core.language import phrase, say
 from ...core.parameters import SHARE
 from ...core.text import figure
 from ...data.cells.wording import quote
 from ...data.errors import DataError
 from ...data.field_data import FieldData
-from ...models import DyeMarking
 from ..statistics.priors import Prior
+from ..statistics.quantal import Z95
 from ..statistics.shares import Share, scattered_share
 from .counts import after_baiting, refuse_if_empty
-from .estimate import DECLARED
 from .placing import has_standing_bait
+from .priors import DECLARED
 
 SHARES = {"control": "dyed_share", "treated": "treated_dyed_share"}
 SHARE_LABELS = {
@@ -55,7 +56,7 @@ def feeding_rate(share: float, days: float, loss_rate: float) -> float:
 def replicates(data: FieldData, rows: pd.DataFrame) -> dict[str, pd.Series]:
     """Return each way in which the rows repeat one another, by its header."""
     times = {data.headers[name]: rows[name] for name in ("day", "date") if name in data.headers}
-    labels = {header: it.loc[rows.index] for header, it in data.clusters.items()}
+    labels = {header: it.loc[rows.index] for header, it in data.clusters.items() if header not in data.passed_over}
     return {ROWS: rows.index.to_series()} | times | labels
 
 
@@ -132,13 +133,16 @@ class Survey:
         rates = [_row(name, self.rate, DECLARED[name].unit)] if self.rate else []
         return rates + share_estimates(self.shares)
 
-    def model(self) -> DyeMarking:
-        """Return the model in which females feed at this rate on harmless and poisoned bait alike."""
-        if not self.rate or math.isinf(self.rate[0]):
-            raise ValueError(say("This survey gives no feeding rate, so it cannot be used in the model."))
-        assumed = {"adult_death_rate": self.death_rate} if self.death_rate else {}
-        rates = dict.fromkeys(("control_feeding_rate", "treated_feeding_rate"), self.rate[0])
-        return DyeMarking(**rates, **assumed, dye_loss_rate=self.fading_rate)
+    def rate_draws(self, count: int, random: Random) -> np.ndarray:
+        """Draw feeding rates that reproduce the limits. Each is from Wilson's limit at a random number of errors."""
+        share, lower, upper, _ = self.shares["control"]
+        limit = upper if share < 0.5 else lower
+        females = Z95**2 * limit * (1 - limit) / (limit - share) ** 2
+        errors = np.linspace(-5, 5, 401)
+        reach = errors * np.sqrt(share * (1 - share) * females + errors**2 / 4)
+        shares = (share * females + errors**2 / 2 + reach) / (females + errors**2)
+        rates = [feeding_rate(it, self.days, self.death_rate + self.fading_rate) for it in shares]
+        return np.interp(random.standard_normal(count), errors, rates)
 
     def assumptions(self) -> str:
         """Say how the rate follows from the share."""

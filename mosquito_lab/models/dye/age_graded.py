@@ -31,12 +31,15 @@ def ageing_matrix(cycle_rate: Numbers, death: Numbers, poisoned_death: Numbers, 
     return matrix
 
 
-def _system(p: Values, site: str) -> tuple[Array, Array]:
+def _system(p: Values, site: str, fading: Numbers = 0.0) -> tuple[Array, Array]:
     death = np.asarray(p.adult_death_rate, dtype=float)
     feeding = np.asarray(getattr(p, f"{site}_feeding_rate"))[..., None] * age_multipliers(
         p.age_shape, p.age_effect, LAST_CLASS
     )
     matrix = ageing_matrix(1 / p.cycle_days, death, death if site == "control" else p.poisoned_death_rate, feeding)
+    if site == "control" and np.any(fading):
+        dyed_to_clean = np.kron([[0, 1], [0, -1]], np.eye(LAST_CLASS + 1))
+        matrix = matrix + np.asarray(fading)[..., None, None] * dyed_to_clean
     return matrix, death[..., None] * (np.arange(matrix.shape[-1]) == 0)
 
 
@@ -45,10 +48,13 @@ def unbaited_ages(p: Values) -> Array:
     return age_structure(p.adult_death_rate, 1 / p.cycle_days, LAST_CLASS)
 
 
-def site_shares(p: Values, site: str, times: Array) -> tuple[Array, Array]:
-    """Return undyed and dyed females as shares of the catch before baiting, by rising time and then age."""
+def site_shares(p: Values, site: str, times: Array, fading: Numbers = 0.0) -> tuple[Array, Array]:
+    """Return undyed and dyed females as shares of the catch before baiting, by rising time and then age.
+
+    The model has no ``fading``, but a fit must allow for it at the control site.
+    """
     start = unbaited_ages(p)
-    path = solve_linear(*_system(p, site), np.concatenate([start, 0 * start], axis=-1), np.maximum(times, 0))
+    path = solve_linear(*_system(p, site, fading), np.concatenate([start, 0 * start], axis=-1), np.maximum(times, 0))
     unmarked, marked = np.split(np.maximum(path, 0), 2, axis=-1)
     return unmarked, marked
 

@@ -15,7 +15,7 @@ from .marking import DyeMarking, control_shares
 _PLAN = phrase("The plan")
 _TRUTH = phrase("What the trial would find")
 _CHOICE: dict[str, Any] = YOUR_CHOICE | {"section": _PLAN}
-_RATE_PRIOR_VARIANCE = 2**2 / 12  # of the fit's default prior on each rate, uniform from 0 to 2
+_RATE_PRIOR_VARIANCE = 2**2 / 12  # of the textbook fit's prior on each rate, uniform from 0 to 2
 
 
 class DyeTrialDesign(Model):
@@ -53,7 +53,7 @@ class DyeTrialDesign(Model):
     death_rate_doubt = number(
         0.01, bounds=(1e-4, 1), slider=(0.005, 0.05, 0.005), unit="per day", label="Doubt about the death rate",
         section=_TRUTH, doc="The standard deviation of the prior on the natural death rate.",
-        evidence="assumed", source="The fit's default prior")
+        evidence="assumed", source="The prior of the fit as usually published")
     # fmt: on
 
     looped: ClassVar = ("first_night", "night_gap", "nights")

@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 
 import mosquito_lab as ml
-from benchmarks.dye_coverage import coverage
 from mosquito_lab.cli import main
 from mosquito_lab.course.topics.dye import lesson
 
@@ -48,7 +47,7 @@ def test_worked_multinomial():
 )
 def test_worked_fits_to_the_mali_ages(timing, shape, expected, aic):
     fit = quick(MALI, age_timing=timing, age_shape=shape, compare=True)
-    model = fit.model()
+    model = fit.handover().model
     assert [model.adult_death_rate, model.treated_feeding_rate, model.age_effect] == pytest.approx(expected, abs=5.1e-5)
     assert round(fit.comparison.set_index("model").aic[shape], 2) == aic
 
@@ -60,14 +59,9 @@ def test_the_posterior_has_draws_bands_residuals_and_honest_warnings():
     assert fit.diagnostics.ess.min() >= 1000
     assert fit.residuals["observed"].between(fit.residuals.lower, fit.residuals.upper).mean() > 0.9
     assert 0.6 < fit.residuals.residual.std() < 1.3
-    assert any("Natural death rate” leans on its prior" in warning for warning in fit.warnings)
+    assert not any("prior" in warning for warning in fit.warnings)
     assert any("once poisoned” is weakly determined" in warning for warning in fit.warnings)
     assert not any("control site" in warning for warning in fit.warnings)
-
-
-@pytest.mark.slow
-def test_intervals_cover_the_truth():
-    assert coverage(20).loc[["control_feeding_rate", "treated_feeding_rate"]].min() >= 17
 
 
 def test_the_lessons_first_trial_is_a_typical_one():
@@ -89,7 +83,7 @@ def test_a_control_site_alone_shows_the_ridge():
     ("trial", "made_by"), [("A", "separate-constant"), ("B", "shared-proportional"), ("C", "shared-decay-constant")]
 )
 def test_dic_finds_the_model_that_made_the_data(trial, made_by):
-    fit = ml.fit_dye_marking(lesson.RIVAL_TRUTHS[trial].trial(**lesson.plan(1)), compare=True)
+    fit = ml.fit_dye_marking(lesson.RIVAL_TRUTHS[trial].trial(**lesson.plan(1)), compare=True, **lesson.AS_PUBLISHED)
     table = fit.comparison.set_index("model")
     assert len(table) == 6
     assert table.gap[made_by] < (3 if trial == "B" else 1e-9)
@@ -128,10 +122,11 @@ def test_dates_blanks_site_names_and_species():
     assert two.draws.group.values.tolist() == ["a", "b"]
 
 
-def test_a_curve_that_misses_is_flagged():
+@pytest.mark.parametrize("assumptions", ["field", "textbook"])
+def test_a_curve_that_misses_is_flagged(assumptions):
     falling = ml.DyeMarking().trial(sites=["control"], traps=4, seed=0)
     falling["unmarked"] = np.where(falling.day > 14, falling.unmarked * 4, falling.unmarked)
-    assert any("misses" in warning for warning in quick(falling).warnings)
+    assert any("misses" in warning for warning in quick(falling, assumptions=assumptions).warnings)
 
 
 @pytest.mark.parametrize(

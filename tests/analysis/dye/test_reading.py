@@ -12,12 +12,13 @@ EXAMINED = pd.read_csv(UNTIDY / "dyed-out-of-examined.csv")
 CATCHES = EXAMINED.assign(undyed=EXAMINED.examined - EXAMINED.dyed).drop(columns="examined")
 AGES = pd.read_csv(UNTIDY / "age-classes-as-columns.csv")
 RATE, DEATH_RATE = [0.300, 0.250, 0.361], [0.111, 0.098, 0.126]
+TEXTBOOK = {"method": "ml", "assumptions": "textbook"}  # which gave those limits
 
 
 def quick(source, **options):
     """Fit a file, and see that its saved recipe gives the same with no question."""
-    fit = ml.fit_dye_marking(source, method="ml", **options)
-    again = ml.analyse(source, recipe=fit.recipe.text().encode(), method="ml")
+    fit = ml.fit_dye_marking(source, **TEXTBOOK, **options)
+    again = ml.analyse(source, recipe=fit.recipe.text().encode(), **TEXTBOOK)
     pd.testing.assert_frame_equal(again.summary(), fit.summary())
     assert not again.data.doubts
     return fit
@@ -92,7 +93,7 @@ def test_days_that_start_late_are_doubted():
 
 def test_a_recipe_does_not_carry_a_date_of_baiting_into_another_trial():
     recipe = quick(dated("2022-03-02")[:6], baited_on="2022-03-02").recipe
-    assert found(ml.fit_dye_marking(dated("2022-03-02"), recipe=recipe, method="ml")) == RATE
+    assert found(ml.fit_dye_marking(dated("2022-03-02"), recipe=recipe, **TEXTBOOK)) == RATE
     assert asked(dated("2022-06-02"), recipe=recipe).option == "baited_on"
     assert found(quick(dated("2022-06-02"), recipe=recipe, baited_on="2022-06-02")) == RATE
 
@@ -181,7 +182,7 @@ def test_parous_and_nulliparous_alone_get_no_number():
 
 
 def test_an_age_table_is_used_from_a_second_file_and_offered_from_a_second_sheet():
-    together = ml.fit_dye_marking(CATCHES, ages=AGES, method="ml").summary()
+    together = ml.fit_dye_marking(CATCHES, ages=AGES, **TEXTBOOK).summary()
     files = [table.to_csv(index=False).encode() for table in (AGES, CATCHES)]
     pd.testing.assert_frame_equal(quick(files).summary(), together)
     with pd.ExcelWriter(content := io.BytesIO()) as book:

@@ -24,7 +24,8 @@ def test_one_day_of_dye():
     assert 0.24 < found.lower["dyed_share"] <= 0.2553 < 0.4217 <= found.upper["dyed_share"] < 0.44  # Wilson's, widened
     assert found.loc["control_feeding_rate"].tolist() == pytest.approx(-np.log(1 - found.loc["dyed_share"]))
     assert "no female died or emerged" in fit.method
-    assert fit.model().treated_feeding_rate == pytest.approx(0.405, abs=5e-4)
+    with pytest.warns(UserWarning, match="stands in"):
+        assert fit.model().treated_feeding_rate == pytest.approx(0.405, abs=5e-4)
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ from ...goals import GoalTask, fit_by_hand, lowest_setting, result
 from ...outline import Outline, Stage
 from ...tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
 
+AS_PUBLISHED: dict[str, Any] = {"assumptions": "textbook"}
+"""The lesson teaches the paper's version of the fit, and its simulated trials have no season or weather."""
 FADING_TRUTH = DyeMarking(dye_loss_rate=0.1)
 RIVAL_TRUTHS = {
     "A": DyeMarking(),
@@ -71,7 +73,7 @@ def ridge_plan(settings: Any) -> dict[str, Any]:
 
 @functools.cache
 def first_fit() -> DyeFit:
-    return fit_dye_marking(hidden_truth(1).trial(**plan(1)), method="ml")
+    return fit_dye_marking(hidden_truth(1).trial(**plan(1)), method="ml", **AS_PUBLISHED)
 
 
 def _rate_for(dyed: float, **changes: float) -> float:
@@ -173,7 +175,7 @@ def _catch_left(left: float) -> Task:
 
 
 def _fit_by_hand() -> Stage:
-    best = first_fit().model()
+    best = first_fit().handover().model
     start = best.replace(**dict(zip(_BY_HAND, (150, 0.05, 60, 0.1), strict=True)))
 
     goal = fit_by_hand(
@@ -307,7 +309,9 @@ def _design() -> Stage:
 
 def _mali() -> Stage:
     steady, pooled = (
-        fit_dye_marking(example("mali-ages"), age_timing=it, method="ml").model().values()["age_effect"]
+        fit_dye_marking(example("mali-ages"), age_timing=it, method="ml", **AS_PUBLISHED)
+        .handover()
+        .model.values()["age_effect"]
         for it in ("steady", "pooled")
     )
     number = NumberTask(

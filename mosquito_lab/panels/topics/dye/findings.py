@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....analysis.dye.estimate import DECLARED
-from ....analysis.dye.fit import DEFAULT_PRIORS, DyeFit, fit_dye_marking
+from ....analysis.dye.fit import DyeFit, fit_dye_marking
 from ....analysis.dye.likelihood import VARIANTS
+from ....analysis.dye.priors import DEFAULT_PRIORS, label_of
 from ....analysis.dye.survey import SHARE_LABELS
+from ....analysis.statistics.assumptions import FIELD, TEXTBOOK
 from ....analysis.statistics.priors import Prior
 from ....core.language import phrase, say
 from ....core.parameters import SHARE
@@ -134,14 +135,14 @@ def rate_facts(estimates: pd.DataFrame) -> dict[str, str]:
 def method_words(fit: DyeFit) -> str:
     if fit.draws is None:
         return say("This is the quick fit, by maximum likelihood. Rates are per day, with rough 95% intervals.")
+    if not fit.converged:
+        return say("Posterior medians and 95% intervals, per day (not converged).")
     draws = decimals(fit.diagnostics.ess.min())
-    if fit.converged:
-        return say("Posterior medians and 95% intervals, per day ({draws} effective draws; converged).", draws=draws)
-    return say("Posterior medians and 95% intervals, per day ({draws} effective draws; not converged).", draws=draws)
+    return say("Posterior medians and 95% intervals, per day ({draws} effective draws; converged).", draws=draws)
 
 
 def _label(quantity: str) -> str:
-    return say(SHARE_LABELS.get(quantity) or DECLARED[quantity].label)
+    return say(SHARE_LABELS[quantity]) if quantity in SHARE_LABELS else label_of(quantity)
 
 
 def _estimates_table(summary: pd.DataFrame, by: list[str]) -> pd.DataFrame:
@@ -178,13 +179,21 @@ def _conclusion(fit: DyeFit) -> str:
     return " ".join(sentences + of_rates) or say("These counts give no estimate of how often females feed on the bait.")
 
 
-def dye_findings(fit: DyeFit, _settings: Any = None, wanted: str | None = None) -> Findings:
+def dye_findings(fit: DyeFit, settings: Any = None, wanted: str | None = None) -> Findings:
     by, summary = fit.data.by, fit.summary()
     views, view = choose_view(group_names(summary, by), wanted)
     estimates = estimates_of(fit, view)
     found = survey_findings(fit.surveys[view], estimates, view) if view in fit.surveys else _trial_findings(fit, view)
     tables = {say("Estimates, with the limits of their 95% intervals"): _estimates_table(summary, by), **found.tables}
-    return replace(found, tables=tables, warnings=fit.warnings, views=views, view=view, conclusion=_conclusion(fit))
+    warnings = list(fit.warnings)
+    if settings is not None and settings.assumptions == FIELD and _changed_priors(settings):
+        warnings.append(
+            say(
+                "You changed a prior of the published method, so that method was used. It does not allow for the "
+                "season or the weather. Reset the settings to allow for them."
+            )
+        )
+    return replace(found, tables=tables, warnings=warnings, views=views, view=view, conclusion=_conclusion(fit))
 
 
 def _trial_findings(fit: DyeFit, view: str) -> Findings:
@@ -204,15 +213,20 @@ def _trial_findings(fit: DyeFit, view: str) -> Findings:
     return Findings(figure(lead.estimate, 2), words, method_words(fit), charts, facts, tables)
 
 
-def _own_request(settings: Any, reading: Reading) -> Request:
+def _changed_priors(settings: Any) -> dict[str, Prior]:
     rate = Prior.uniform(0, settings.highest_rate)
     wanted = dict.fromkeys(("control_feeding_rate", "treated_feeding_rate", "dye_loss_rate"), rate) | {
         "adult_death_rate": Prior.normal(settings.death_rate_mean, settings.death_rate_sd),
         "poisoned_death_rate": Prior.log_uniform(settings.slowest_poison, settings.fastest_poison),
         "age_effect": Prior.uniform(0, settings.highest_age_effect),
     }
-    priors = {name: prior for name, prior in wanted.items() if prior != DEFAULT_PRIORS[name]}
+    return {name: prior for name, prior in wanted.items() if prior != DEFAULT_PRIORS[name]}
+
+
+def _own_request(settings: Any, reading: Reading) -> Request:
+    priors = _changed_priors(settings)
     options = {name: getattr(settings, name) for name in ("variant", "compare", "age_shape", "age_timing")}
+    options["assumptions"] = TEXTBOOK if priors else settings.assumptions
     return Request(fit_dye_marking, reading, options | {"priors": priors})
 
 
@@ -222,5 +236,5 @@ STUDY = Study(
     DyeMarking,
     phrase("Run the Bayesian fit"),
     instant,
-    Carry(phrase("Use in the dye model"), DyeFit.model, "marked"),
+    Carry(phrase("Use in the dye model"), DyeFit.handover, "marked"),
 )

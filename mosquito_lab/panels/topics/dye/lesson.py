@@ -100,7 +100,8 @@ def fit_by_hand(stage: Stage, work: Work) -> ModelPanel:
 
 def _trial_request(number: int) -> Request:
     truth = course.hidden_truth(number)
-    return Request(fit_dye_marking, Reading.of_simulation("Simulated trial", truth, "trial", **course.plan(number)))
+    reading = Reading.of_simulation("Simulated trial", truth, "trial", **course.plan(number))
+    return Request(fit_dye_marking, reading, course.AS_PUBLISHED)
 
 
 def hidden_truth(stage: Stage, work: Work) -> FitPanel:
@@ -127,7 +128,7 @@ def hidden_truth(stage: Stage, work: Work) -> FitPanel:
 def ridge(stage: Stage, work: Work) -> FitPanel:
     def request(settings: Any, _reading: None) -> Request:
         reading = Reading.of_simulation("Simulated trial", course.FADING_TRUTH, "trial", **course.ridge_plan(settings))
-        return Request(fit_dye_marking, reading, {"variant": "separate-decay-constant"})
+        return Request(fit_dye_marking, reading, course.AS_PUBLISHED | {"variant": "separate-decay-constant"})
 
     def present(fit: DyeFit, _settings: Any, _view: str | None) -> Findings:
         if fit.draws is None:
@@ -158,7 +159,7 @@ def six_models(stage: Stage, work: Work) -> FitPanel:
         return Request(
             fit_dye_marking,
             Reading.of_simulation("Simulated trial", truth, "trial", **course.plan(1)),
-            {"compare": True},
+            course.AS_PUBLISHED | {"compare": True},
         )
 
     def present(fit: DyeFit, _settings: Any, _view: str | None) -> Findings:
@@ -222,7 +223,7 @@ def mali_ages(stage: Stage, work: Work) -> FitPanel:
     reading = Reading.of_example("mali-ages", "Mali ages")
 
     def request(settings: Any, _reading: None) -> Request:
-        return Request(fit_dye_marking, reading, settings.values() | {"compare": True})
+        return Request(fit_dye_marking, reading, course.AS_PUBLISHED | settings.values() | {"compare": True})
 
     def present(fit: DyeFit, settings: Any, _view: str | None) -> Findings:
         assert fit.comparison is not None
