@@ -4,9 +4,8 @@ from typing import Any
 
 import emcee
 import numpy as np
-from scipy.special import ndtr
 
-from .moves import _BENT_DEGREES, _KNOTS, _bend, t_draws, t_log_density
+from .moves import BENT_DEGREES, KNOTS, bend, knots_of, t_draws, t_log_density
 
 _FARTHEST_BEND = 3.0  # standard deviations; a parabola says nothing beyond the points that it was fitted to
 _REFIT_EVERY = 3
@@ -23,8 +22,7 @@ class BentCloud:
     def __init__(self, points: np.ndarray, leading: list[int]) -> None:
         size = points.shape[1]
         self._order = [*leading, *(it for it in range(size) if it not in leading)]
-        self._knots = (np.quantile(points, ndtr(_KNOTS), axis=0) + 0.02 * np.outer(_KNOTS, points.std(axis=0))).T
-        self._even = [_KNOTS] * size
+        self._knots, self._even = knots_of(points), [KNOTS] * size
         # The rows of the regression's terms: a constant, then each coordinate followed by the products that it allows.
         self._products = [position + 1 if position < len(leading) else 0 for position in range(size)]
         self._rows = 1 + np.arange(size) + np.cumsum([0, *self._products[:-1]])
@@ -42,7 +40,7 @@ class BentCloud:
 
     def _terms(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Also return the log Jacobian of the step to normal quantiles. The regression's own is a constant."""
-        terms, (normal, log_slope) = self._blank(len(points)), _bend(points, self._knots, self._even)
+        terms, (normal, log_slope) = self._blank(len(points)), bend(points, self._knots, self._even)
         terms[self._rows] = normal.T[self._order]
         for position in range(len(self._rows)):
             self._fill_products(terms, position)
@@ -51,16 +49,16 @@ class BentCloud:
     def log_density(self, points: np.ndarray) -> np.ndarray:
         """Return it up to a constant."""
         terms, log_slope = self._terms(points)
-        return t_log_density((self._to_residuals @ terms).T, _BENT_DEGREES) + log_slope
+        return t_log_density((self._to_residuals @ terms).T, BENT_DEGREES) + log_slope
 
     def draw(self, count: int, random: Any) -> tuple[np.ndarray, np.ndarray]:
         """Return new points, and their log density."""
-        residuals, terms = t_draws((count, len(self._rows)), random, _BENT_DEGREES), self._blank(count)
+        residuals, terms = t_draws((count, len(self._rows)), random, BENT_DEGREES), self._blank(count)
         for position, (row, weights) in enumerate(zip(self._rows, self._to_residuals, strict=True)):
             terms[row] = (residuals[:, position] - weights[:row] @ terms[:row]) / weights[row]
             self._fill_products(terms, position)
-        points, log_slope = _bend(terms[self._rows[np.argsort(self._order)]].T, self._even, self._knots)
-        return points, t_log_density(residuals, _BENT_DEGREES) - log_slope
+        points, log_slope = bend(terms[self._rows[np.argsort(self._order)]].T, self._even, self._knots)
+        return points, t_log_density(residuals, BENT_DEGREES) - log_slope
 
 
 class BentDraw(emcee.moves.Move):

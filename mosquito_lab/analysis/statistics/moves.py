@@ -6,11 +6,11 @@ import emcee
 import numpy as np
 
 TAIL_DEGREES = 7
-_BENT_DEGREES = 14
+BENT_DEGREES = 14
 """Bending allows for long tails, so the t distribution that follows it needs less of them."""
 _TRIES = 2
 """Proposals for each walker in a step. They do not depend on where it is, so one batch serves them all."""
-_KNOTS = np.linspace(-2.1, 2.1, 7)
+KNOTS = np.linspace(-2.1, 2.1, 7)
 
 
 def t_draws(shape: tuple[int, int], random: Any, degrees: int = TAIL_DEGREES) -> np.ndarray:
@@ -49,18 +49,15 @@ class LearntDraw(emcee.moves.Move):
     """
 
     def learn(self, draws: np.ndarray) -> None:
-        from scipy.special import ndtr
-
-        # The added slope keeps the knots apart where many draws are the same.
-        self._knots = (np.quantile(draws, ndtr(_KNOTS), axis=0) + 0.02 * np.outer(_KNOTS, draws.std(axis=0))).T
-        bent, _ = _bend(draws, self._knots, [_KNOTS] * draws.shape[1])
+        self._knots = knots_of(draws)
+        bent, _ = bend(draws, self._knots, [KNOTS] * draws.shape[1])
         self._centre = bent.mean(axis=0)
         self._root = np.linalg.cholesky(0.95 * np.atleast_2d(np.cov(bent.T)) + 1e-6 * np.eye(draws.shape[1]))
 
     def propose(self, model: Any, state: emcee.State) -> tuple[emcee.State, np.ndarray]:
         count, size = state.coords.shape
-        bent = self._centre + t_draws((_TRIES * count, size), model.random, _BENT_DEGREES) @ self._root.T
-        fresh, _ = _bend(bent, [_KNOTS] * size, self._knots)
+        bent = self._centre + t_draws((_TRIES * count, size), model.random, BENT_DEGREES) @ self._root.T
+        fresh, _ = bend(bent, [KNOTS] * size, self._knots)
         points = np.concatenate([state.coords, fresh])
         log_prob = np.concatenate([state.log_prob, model.log_prob_fn(fresh)])
         weight, at = log_prob - self._log_density(points), np.arange(count)
@@ -69,11 +66,19 @@ class LearntDraw(emcee.moves.Move):
         return emcee.State(points[at], log_prob=log_prob[at]), at >= count
 
     def _log_density(self, points: np.ndarray) -> np.ndarray:
-        bent, log_slope = _bend(points, self._knots, [_KNOTS] * points.shape[1])
-        return t_log_density((bent - self._centre) @ np.linalg.inv(self._root).T, _BENT_DEGREES) + log_slope
+        bent, log_slope = bend(points, self._knots, [KNOTS] * points.shape[1])
+        return t_log_density((bent - self._centre) @ np.linalg.inv(self._root).T, BENT_DEGREES) + log_slope
 
 
-def _bend(points: np.ndarray, old_knots: Any, new_knots: Any) -> tuple[np.ndarray, np.ndarray]:
+def knots_of(draws: np.ndarray) -> np.ndarray:
+    """Return a row for each parameter, of the quantiles that `bend` maps to the standard normal's ``KNOTS``."""
+    from scipy.special import ndtr
+
+    # The added slope keeps the knots apart where many draws are the same.
+    return (np.quantile(draws, ndtr(KNOTS), axis=0) + 0.02 * np.outer(KNOTS, draws.std(axis=0))).T
+
+
+def bend(points: np.ndarray, old_knots: Any, new_knots: Any) -> tuple[np.ndarray, np.ndarray]:
     """Map each column by straight lines between its knots, and onward past the ends. Also return the log Jacobian."""
     bent, log_slope = np.empty_like(points), np.zeros(len(points))
     for column, (old, new) in enumerate(zip(old_knots, new_knots, strict=True)):
