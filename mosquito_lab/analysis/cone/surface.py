@@ -101,7 +101,12 @@ class Surface:
 
 
 def _control_errors(sums: pd.DataFrame, visited: pd.Series, used: np.ndarray) -> list[np.ndarray]:
-    """Each visit has its own controls, whose error touches the tests of that visit alone."""
+    """Each visit has its own controls, whose error touches the tests of that visit alone.
+
+    Controls that all lived must not leave a line less sure than no controls at all.
+    """
+    if not sums.dead.any():
+        return []
     errors = []
     for visit, dead, exposed in sums.itertuples():
         if (served := (visited == visit).to_numpy(bool)).any():

@@ -59,7 +59,8 @@ class Assay:
         self.counts = self.counts._replace(control=self.control)
         heeded = control != "ignore" and untreated[0] > 0
         self.controls = Tubes(controls.dead.to_numpy(float), controls.exposed.to_numpy(float)) if heeded else None
-        errors = [control_error(untreated[1], untreated[0], self.control)] if heeded else []
+        # Controls that all lived must not leave a line less sure than no controls at all.
+        errors = [control_error(untreated[1], untreated[0], self.control)] if heeded and untreated[1] else []
         self.design = Design(replicates(data, rows.index), errors)
         if field and self.line:
             # A control mortality that was estimated with the curve has its error in the line's covariance already.

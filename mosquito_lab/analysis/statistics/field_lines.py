@@ -37,7 +37,7 @@ class Design(NamedTuple):
 def control_error(dead: float, exposed: float, used: float) -> float:
     """Return the root mean square error of the control mortality that was `used`, given the controls' counts.
 
-    Jeffreys' prior leaves some doubt when no control died. Deaths that WHO's rule ignores count as error too.
+    It comes from Jeffreys' prior. Deaths that WHO's rule ignores count as error too.
 
     Examples
     --------
@@ -72,7 +72,10 @@ def widen(lines: Sequence[Line], sets: Sequence[Counts], designs: Sequence[Desig
             # More control deaths can leave a step, which has no line. The move the other way then stands in.
             moves = (np.clip(counts.control + sign * error, 0, HIGHEST_CONTROL) for sign in (1, -1))
             refits = (refit(place, counts._replace(control=it)) for it in moves)
-            shift = next((it for it in refits if it is not None), fitted) - fitted
+            moved = next((it for it in refits if it is not None), fitted)
+            # The limits reach both ways. A line that grew much steeper must not suggest that it could be flat, so its
+            # shift is scaled to move each crossing by just as much as the refit did.
+            shift = (moved - fitted) * (abs(fitted[1] / moved[1]) if abs(moved[1]) > abs(fitted[1]) else 1)
             controls += np.outer(shift, shift)
     factor, df = row_scatter(first)
     errors = Errors(Spread(first.errors.rows.covariance * factor / first.heterogeneity, df), clusters, controls)

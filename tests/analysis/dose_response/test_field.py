@@ -109,6 +109,25 @@ def test_fewer_controls_give_wider_limits_about_the_same_estimate():
     assert found(fit(20, control="ignore"), "ld50") == close(*found(fit(100000, control="ignore"), "ld50"))
 
 
+def test_controls_that_all_lived_change_nothing():
+    with_controls = ml.fit_dose_response(pd.concat([table([0], 50, 0), FIVE]))
+    assert found(with_controls, "ld50") == close(*found(ml.fit_dose_response(FIVE), "ld50"))
+
+
+def test_a_stray_death_that_controls_could_explain_does_not_flatten_the_line(field_file):
+    rows = pd.read_csv(field_file("Test.BioRssay.txt"), sep="\t")
+    rows = rows.query("insecticide == 'chlorpyrifos-metyl' and strain == 'Acerkis'").copy()
+    rows.loc[rows.dose.idxmin(), "dead"] = 1
+    fit = ml.fit_dose_response(rows)
+    assert "Control mortality was 1%" in " ".join(fit.notes)
+    assert np.isfinite(found(fit, "ld50")).all()
+
+
+def test_every_real_curve_with_textbook_limits_has_field_limits(field_file):
+    fit = ml.fit_dose_response(field_file("Test.BioRssay.txt"), reference="Kisumu")
+    assert fit.summary().lower.notna().tolist() == fit.textbook_summary().lower.notna().tolist()
+
+
 def test_a_row_that_makes_most_of_the_chi_square_is_named():
     fit = ml.fit_dose_response(ml.example("bendiocarb"))
     (named,) = [it for it in fit.warnings if "Most of the scatter" in it]
