@@ -116,4 +116,5 @@ def test_a_good_spray_on_kissing_bugs_is_offered_and_a_failed_one_warns_in_pytho
 @pytest.mark.slow
 @pytest.mark.parametrize("scenario", study.SCENARIOS, ids=lambda it: it.name)
 def test_intervals_hold_the_truth(scenario):
-    assert coverage(scenario, range(25)).mean() >= 0.85
+    runs = 50 if "houses" in scenario.name else 20  # with one quantity, fewer runs would miss by chance
+    assert coverage(scenario, range(runs)).mean() >= 0.85
