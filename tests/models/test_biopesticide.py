@@ -154,3 +154,34 @@ def test_worked_spread(case, half_resistant, half_back, at_fifty, recessive):
 def test_a_cost_above_the_selection_stops_resistance():
     run = ml.ResistanceSpread().sweep(["resistant_share"], resistance_egg_cost=[0.34, 0.37]).resistant_share
     assert (run[:, -1] > run[:, 0]).values.tolist() == [True, False]
+
+
+def test_a_negative_fungal_rate_can_only_cancel_natural_deaths():
+    def left(rate, **more):
+        return ml.FeedingCycle(fungal_death_rates=[rate], **more).simulate()
+
+    assert float(left(-0.1175).transmission_reduction) < float(left(-0.05).transmission_reduction) < 0
+    assert left(-5).alive.values == pytest.approx(left(-0.1175).alive.values)
+    everyone = {"fungus_coverage": 1, "human_blood_index": 1, "killed_before_biting": 0, "killed_after_biting": 0}
+    assert left(-5, **everyone).alive.values[1:] == pytest.approx(
+        np.exp(-0.1175 * 1.265)
+    )  # only her first search kills
+    slow = {"resting_death_rates": [0.2, 0.01]}
+    assert left(-5, **slow).alive.values == pytest.approx(left(-0.01, **slow).alive.values)
+
+
+def test_the_floor_follows_a_swept_natural_rate():
+    model = ml.FeedingCycle(fungal_death_rates=[0.3, -0.1], malaria_fungal_death_rates=[-0.2])
+    swept = model.sweep(["lifetime_eggs"], death_rate=[0.05, 0.3], fungus_coverage=[0.2, 0.5, 1]).lifetime_eggs
+    for rate in (0.05, 0.3):
+        alone = model.replace(death_rate=rate, fungus_coverage=0.5).simulate().lifetime_eggs
+        assert float(swept.sel(death_rate=rate, fungus_coverage=0.5)) == pytest.approx(float(alone))
+
+
+@pytest.mark.parametrize("death_rate", [0, 5, 1000])
+def test_the_lowest_fungal_rates_overflow_nothing(death_rate):
+    longest = {"host_search_days": 30, "resting_days": 30, "water_search_days": 30, "cycles": 40}
+    found = ml.FeedingCycle(fungal_death_rates=[-5, 1000, -5], death_rate=death_rate, **longest).simulate()
+    spared = ml.FeedingCycle(fungal_death_rates=[-5], death_rate=death_rate, **longest).simulate()
+    for run in (found, spared):
+        assert np.isfinite([run.lifetime_eggs, run.infectious_bites]).all() and (run.alive.diff("cycle") <= 0).all()

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...core.chance import Random, steady_random
+from ...core.chance import Random
 from ...core.language import phrase, say
 from ...data.errors import DataError
 from ...data.field_data import FieldData
@@ -101,8 +101,9 @@ class BitingFit(Modelled[CoverageGap]):
 
         A share that has no interval has no column. With the same seed, `parameter_draws` is one of these columns.
         """
-        random = seed if isinstance(seed, Random) else steady_random(seed)
-        return pd.DataFrame(self._uncertainties[self._series_with_shares(group)[0]].draw_shares(n, random))
+        handover = self.handover(group)
+        random = seed if isinstance(seed, Random) else handover.random(seed)
+        return pd.DataFrame(self._uncertainties[handover.group].draw_shares(n, random))
 
     def _series_with_shares(self, group: str | None) -> tuple[str, dict[str, tuple[str, float]]]:
         """Return the name of the series asked for, and each series' share that nets can reach, with its quantity."""

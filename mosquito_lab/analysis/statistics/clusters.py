@@ -98,12 +98,17 @@ def leave_one_out(estimate: Estimator, labels: ArrayLike, replicate: str | None 
     return jackknife(np.array([it for it in refits if it is not None], float), replicate, count)
 
 
-def jackknife(refits: ArrayLike, replicate: str | None = None, count: int | None = None) -> Spread | None:
-    """Return the spread from estimates that each left out one cluster, for a caller that makes them all at once."""
+def jackknife(
+    refits: ArrayLike, replicate: str | None = None, count: int | None = None, fewest: int = FEWEST_CLUSTERS
+) -> Spread | None:
+    """Return the spread from estimates that each left out one cluster, for a caller that makes them all at once.
+
+    The `fewest` clusters may be two for a spread that is then added to another.
+    """
     rows = np.asarray(refits, float)
     rows = rows[:, None] if rows.ndim == 1 else rows
     rows = rows[np.isfinite(rows).all(axis=1)]
-    if len(rows) < FEWEST_CLUSTERS:
+    if len(rows) < fewest:
         return None
     deviations, df = rows - rows.mean(axis=0), len(rows) - 1
     return Spread(deviations.T @ deviations * df / len(rows), df, replicate, count or len(rows))

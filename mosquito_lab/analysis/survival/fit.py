@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ...core.chance import Random
 from ...core.language import say
 from ...data.errors import DataError, check_option
 from ...data.field_data import FieldData
@@ -15,17 +17,21 @@ from ...data.load import Labels, load
 from ...data.recipe import RecipeSource
 from ...data.roles.schema import Columns
 from ...models import FeedingCycle
-from ..result import Fit, said_once
+from ..handover import Handover, Modelled
+from ..result import said_once
+from ..statistics.assumptions import for_the_field
 from ..vocabulary import is_male
-from .assay import OUTCOMES, Assay
+from .assay import Assay
 from .columns import SEX
 from .diaries import MEANINGS
+from .effects import OUTCOMES
 from .events import events, pairing
-from .schema import SURVIVAL
+from .schema import SURVIVAL, SURVIVAL_AS_PUBLISHED
+from .screening import doubts, screen
 from .times import UNITS
 
 
-class SurvivalFit(Fit):
+class SurvivalFit(Modelled[FeedingCycle]):
     """The result of :func:`fit_survival`. Each table starts with the group columns.
 
     Attributes
@@ -40,21 +46,35 @@ class SurvivalFit(Fit):
         ``chi_square``, which do not, and ``cages_t``.
     medians : pandas.DataFrame
         The ``median_days`` as recorded, and ``interpolated_days``, on the straight line between two readings.
+    screening : pandas.DataFrame
+        Each ``transmission_reduction``, with the limits ``lower_among_all`` and ``upper_among_all``, which hold for
+        all the treatments at once, and so for the best. The ``verdict`` on transmission is "lowers", "raises" or
+        "unclear"; "kills" if only the log-rank test is clear; or "perhaps chance" if only the treatment's own limits
+        leave out zero. With ``assumptions="textbook"`` it has no rows.
     """
 
     def __init__(self, data: FieldData, assay: Assay) -> None:
+        screened = assay.effects if assay.in_field else {}
+        self.screening = screen(screened, assay.comparisons.p_values, data.by, assay.seed)
+        self._effects = {" / ".join(labels): it for labels, it in assay.effects.items()}
+        verdicts = zip(self._effects, self.screening.verdict, strict=False)
+        self._doubts = {name: doubts(verdict, len(screened)) for name, verdict in verdicts}
         super().__init__(
             data,
             assay.estimates + assay.comparisons.estimates,
             method=assay.method(),
-            warnings=assay.warnings + assay.comparisons.warnings(),
-            notes=assay.notes + assay.comparisons.notes() + said_once(assay.model_notes),
+            warnings=assay.warnings
+            + _named(self._doubts)
+            + assay.comparisons.warnings()
+            + said_once(assay.group_warnings),
+            notes=assay.notes + said_once(assay.group_notes),
+            textbook=assay.textbook + assay.comparisons.textbook if assay.in_field else (),
         )
         self.comparisons = assay.comparisons.table(data.by)
         self.medians = pd.DataFrame(assay.medians)
         self.curves = pd.concat(assay.curves, ignore_index=True)
         self.daily_rates = pd.concat(assay.rates or [pd.DataFrame()], ignore_index=True)
-        self._models, self._controls = assay.models, assay.controls
+        self._controls = assay.controls
 
     def ranking(self) -> pd.DataFrame:
         """Return one row for each treatment that has a control, with the greatest fall in transmission first."""
@@ -62,11 +82,19 @@ class SurvivalFit(Fit):
         table = table.reindex(columns=["median_days", *OUTCOMES]).dropna(subset=OUTCOMES[0])
         return table.sort_values(OUTCOMES[0], ascending=False).rename_axis(columns=None).reset_index()
 
-    def model(self, group: str | None = None) -> FeedingCycle:
-        """Return the feeding-cycle model with a treatment's daily death rates; by default, the first one's."""
-        if not self._models:
+    def handover(self, group: str | None = None) -> Handover[FeedingCycle]:
+        """Hand a treatment's daily death rates to the feeding-cycle model; by default, the first one's."""
+        if not self._effects:
             raise ValueError(say("No treatment has a control, so there are no death rates to put into a model."))
-        return self._models[self._group(group, self._models)]
+        name = self._group(group, self._effects)
+        effect = self._effects[name]
+
+        def draw(count: int, random: Random) -> dict[str, np.ndarray]:
+            return {"fungal_death_rates": effect.excess.draw(count, random)} if effect.excess.spread else {}
+
+        said = self._doubts.get(name, [])
+        estimates = {"fungal_death_rates": effect.excess.rates}
+        return Handover(effect.model, estimates, draw, self.data, name, list(self._effects), doubts=said)
 
 
 def fit_survival(
@@ -75,6 +103,7 @@ def fit_survival(
     control_label: str | None = None,
     fungus_coverage: float = 0.8,
     first_infectious_cycle: int | None = None,
+    assumptions: str = "field",
     counts: str | None = None,
     one_means: str | None = None,
     survivors: str | None = None,
@@ -100,6 +129,10 @@ def fit_survival(
         The control treatment, where its name is not a usual one, or ``"none"``.
     fungus_coverage, first_infectious_cycle : optional
         As in :class:`FeedingCycle`.
+    assumptions : {"field", "textbook"}, optional
+        By default every interval allows for cages, and the excess death rate may be negative, so that a harmless
+        treatment has no effect on average. The textbook's bands and hazard ratio ignore cages, and its excess is
+        never negative.
     counts : {"deaths", "cumulative", "alive"}, optional
     one_means : {"dead", "alive"}, optional
     survivors : str, optional
@@ -127,7 +160,9 @@ def fit_survival(
     answers |= {"numbered_columns": numbered_columns, "time_unit": time_unit, "decimal": decimal, "encoding": encoding}
     if by is not None:  # as an answer, so that a recipe carries it
         answers["blocks"] = "apart" if len(by) else "pool"
-    data = load(source, SURVIVAL, columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe, **answers)
+    in_field = for_the_field(assumptions)
+    schema = SURVIVAL if in_field else SURVIVAL_AS_PUBLISHED
+    data = load(source, schema, columns=columns, sheet=sheet, by=by, cluster=cluster, recipe=recipe, **answers)
     ended, paired = events(data), pairing(data)
     named_cage = [name for name in ("block", "cage") if name in ended]
     ended = ended.assign(
@@ -136,10 +171,15 @@ def fit_survival(
     )
     if ended.groupby([*paired, "treatment"]).ngroups > MAX_GROUPS:
         raise DataError(say("An assay may have at most {limit} treatments.", limit=MAX_GROUPS))
-    assay = Assay(model, seed, data)
+    assay = Assay(model, seed, data, in_field)
     for key, rows in ended.groupby(paired, sort=False) if paired else [((), ended)]:
         assay.add_block(dict(zip(paired, key, strict=True)), rows)
     return SurvivalFit(replace(data, by=[*paired, "treatment"]), assay)
+
+
+def _named(remarks: dict[str, list[str]]) -> list[str]:
+    """Say each remark once, always after the treatments that it concerns."""
+    return said_once(remarks | {"": []})
 
 
 def _males(data: FieldData) -> pd.Index:

@@ -3,11 +3,14 @@
 Each function takes the two groups' `life_tables`, at the same times.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.biodemography import ratio
+from ..statistics.clusters import Spread, jackknife, never_narrower
+from .replicates import has_replicates
 
 _WIDEST_LOG_RATIO, _HALVINGS = 20.0, 40
 
@@ -35,25 +38,19 @@ class LogRank(NamedTuple):
     cages_t: float = np.nan
 
 
-def has_replicates(treated: np.ndarray, control: np.ndarray) -> bool:
-    return min(len(treated), len(control)) > 1
-
-
 def hazard_ratio(treated: np.ndarray, control: np.ndarray) -> HazardRatio:
     """Fit Cox's model with Efron's ties. The interval is the wider of the ordinary one and a jackknife's over cages."""
-    from scipy.special import ndtri, stdtrit
-
     pooled = treated.sum(axis=0), control.sum(axis=0)
     log_ratio = _log_ratio(*pooled)
     if np.isnan(log_ratio):
         return HazardRatio()
-    ordinary = width = ndtri(0.975) / np.sqrt(_Efron(log_ratio, *pooled).information())
-    left_out = np.empty(0)
+    usual = Spread.of(1 / _Efron(log_ratio, *pooled).information())
+    left_out, cages = np.empty(0), None
     if has_replicates(treated, control):
         left_out = np.append(_log_ratio(pooled[0] - treated, pooled[1]), _log_ratio(pooled[0], pooled[1] - control))
-        cages, found = len(left_out), left_out[~np.isnan(left_out)]
-        error = np.sqrt((cages - 1) * found.var()) if len(found) else 0
-        width = max(ordinary, stdtrit(cages - 2, 0.975) * error)
+        if cages := jackknife(left_out, fewest=2):
+            cages = replace(cages, df=len(left_out) - 2)  # each of the two groups uses one up
+    (ordinary,), (width,) = usual.half_width, never_narrower(cages, usual).half_width
     estimate, lower, upper, *ordinary_limits = np.exp(log_ratio + np.array([0, -width, width, -ordinary, ordinary]))
     return HazardRatio(estimate, lower, upper, ordinary_limits[0], ordinary_limits[1], bool(np.isnan(left_out).any()))
 

@@ -1,12 +1,14 @@
 """How a survival assay is recognised and read."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import pandas as pd
 
 from ...core.language import phrase
 from ...data.cells.units import DAYS_IN, split_time, time_unit
 from ...data.cells.wording import names_control
+from ...data.field_data import FieldData
 from ...data.profile import rough_number
 from ...data.roles.matching import Found, match
 from ...data.roles.schema import PERHAPS, Schema
@@ -134,6 +136,11 @@ def _mostly(tests: Iterable[bool]) -> bool:
     return bool(results) and sum(results) >= _MOSTLY * len(results)
 
 
+def _check_for_the_field(data: FieldData) -> None:
+    events.check(data)
+    data.allows_for_clusters = True
+
+
 SURVIVAL: Schema = Schema(
     "survival",
     phrase("Survival assay"),
@@ -146,7 +153,7 @@ SURVIVAL: Schema = Schema(
         keep_last_rows, gather_sexes, find_times, gather_replicates, gather_cages, find_removals, find_counts,
         find_treatments, keep_conditions_apart,
     ),
-    check=events.check,
+    check=_check_for_the_field,
     outcome=events.outcome,
     describe=events.describe,
     options=(
@@ -154,3 +161,5 @@ SURVIVAL: Schema = Schema(
         "mortality_is", "blocks", "removals",
     ),
 )  # fmt: skip
+SURVIVAL_AS_PUBLISHED = replace(SURVIVAL, check=events.check)
+"""For the textbook's intervals, with which the reader warns of clusters that differ."""

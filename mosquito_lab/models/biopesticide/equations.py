@@ -5,15 +5,19 @@ contiguous scenarios.
 """
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...core.biodemography import Array, Numbers, cycle_length, ratio, survivorship
 from ...core.model import Values
 
 Hazard = Callable[[Array], Array]
 """The cumulative death rate from the fungus, at times since the infecting bite."""
+BY_DAY = ("fungal_death_rates", "malaria_fungal_death_rates")
+"""Lists that may differ between scenarios. They are then arrays whose last axis is the day."""
 
 
 class Cohort(NamedTuple):
@@ -25,7 +29,8 @@ class Cohort(NamedTuple):
 
 
 def scenario_axes(p: Values) -> int:
-    return max(value.ndim if isinstance(value, np.ndarray) else 0 for value in vars(p).values())
+    arrays = {name: it for name, it in vars(p).items() if isinstance(it, np.ndarray)}
+    return max((it.ndim - (name in BY_DAY) for name, it in arrays.items()), default=0)
 
 
 def cycle_days(p: Values) -> Array:
@@ -39,13 +44,26 @@ def infectious_age(p: Values) -> Array:
     return np.maximum(np.ceil(p.incubation_days / cycle_days(p) - 1e-9), 1)
 
 
-def daily_hazard(rates: Array) -> Hazard:
-    """Return the hazard of daily ``rates``, which run along the first axis. The last of them repeats."""
+def least_natural_rate(p: Values) -> Array:
+    """Return the lowest natural death rate of any activity in any cycle."""
+    lists = p.host_search_death_rates, p.resting_death_rates, p.water_search_death_rates
+    return reduce(np.minimum, (np.asarray(p.death_rate if it is None else min(it)) for it in lists))
+
+
+def daily_hazard(p: Values, daily_rates: ArrayLike) -> Hazard:
+    """Return the hazard of daily rates, of which the last repeats.
+
+    A negative rate spares females from natural deaths, but can do no more than cancel them.
+    """
+    rates = np.asarray(daily_rates)
+    if rates.min() < 0:
+        rates = np.maximum(rates, -least_natural_rate(p)[..., None])
+    rates = np.moveaxis(rates, -1, 0)
     before = np.cumsum(rates, axis=0) - rates
 
     def hazard(t: Array) -> Array:
         day = np.minimum(t.astype(int), len(rates) - 1)
-        tables = (it.reshape(it.shape + (1,) * (t.ndim - it.ndim)) for it in (before, rates))
+        tables = (it.reshape(len(it), *(1,) * (t.ndim - it.ndim), *it.shape[1:]) for it in (before, rates))
         so_far, today = (np.take_along_axis(table, day, axis=0) for table in tables)
         return so_far + (t - day) * today
 
@@ -58,8 +76,8 @@ def hazards(p: Values) -> tuple[Hazard, Hazard]:
     def from_initiation(t: Array) -> Array:
         return p.fungal_death_rate * np.maximum(t - (np.ceil(p.initiation_day) - 1), 0)
 
-    usual = from_initiation if p.fungal_death_rates is None else daily_hazard(np.array(p.fungal_death_rates))
-    special = usual if p.malaria_fungal_death_rates is None else daily_hazard(np.array(p.malaria_fungal_death_rates))
+    usual = from_initiation if p.fungal_death_rates is None else daily_hazard(p, p.fungal_death_rates)
+    special = usual if p.malaria_fungal_death_rates is None else daily_hazard(p, p.malaria_fungal_death_rates)
     return lambda t: p.virulence_without_malaria * usual(t), special
 
 
@@ -155,13 +173,13 @@ def _advance(
     return state, laying
 
 
-def cohorts(p: Values, fungus: tuple[Hazard, Hazard] | None = None, axes: int | None = None) -> tuple[Cohort, ...]:
+def cohorts(p: Values) -> tuple[Cohort, ...]:
     """Return the treated, untreated and resistant cohorts."""
-    axes = scenario_axes(p) if axes is None else axes
+    axes = scenario_axes(p)
     untreated = follow(p, axes, None)
     costly = np.any(p.resistance_death_cost) or np.any(p.resistance_egg_cost)
     return (
-        follow(p, axes, fungus or hazards(p)),
+        follow(p, axes, hazards(p)),
         untreated,
         follow(p, axes, None, resistant=True) if costly else untreated,
     )

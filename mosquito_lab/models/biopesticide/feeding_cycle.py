@@ -21,6 +21,8 @@ _SPLIT: dict[str, Any] = {
 }
 _NONE: dict[str, Any] = {"evidence": "assumed", "source": phrase("No value was found")}
 _RATES: dict[str, Any] = {"bounds": (0, 1000), "unit": phrase("per day")}
+# An assay can find fewer deaths than in its control. A rate below -5 could overflow in the longest cycle.
+_SIGNED_RATES: dict[str, Any] = _RATES | {"bounds": (-5, 1000)}
 _FUNGUS = phrase("The fungus")
 _CHEMICAL = phrase("A chemical")
 _COSTS = phrase("Costs of resistance")
@@ -60,7 +62,7 @@ class FeedingCycle(Model):
 
     insect: ClassVar = "Anopheles"
     decisions: ClassVar = ("fungus_coverage",)
-    stacked_lists: ClassVar = ("fungal_death_rates",)
+    stacked_lists: ClassVar = equations.BY_DAY
 
     # fmt: off
     fungus_coverage = share(
@@ -137,11 +139,12 @@ class FeedingCycle(Model):
         doc="The chance that a meal on an infectious person infects her.", **_TABLE)
 
     fungal_death_rates = series(
-        unset="from the day and rate", label="Fungal deaths, day by day", symbol="β", section=_LISTS, **_RATES,
-        doc="The death rate on days 1, 2 and so on of infection. It replaces the day and rate.", **_NONE)
+        unset="from the day and rate", label="Fungal deaths, day by day", symbol="β", section=_LISTS,
+        doc="The death rate on days 1, 2 and so on of infection. It replaces the day and rate. Below 0, fewer die "
+        "than without the fungus.", **_SIGNED_RATES, **_NONE)
     malaria_fungal_death_rates = series(
-        unset="the same as without", label="The same, in malaria carriers", symbol="ε", section=_LISTS, **_RATES,
-        doc="The fungal death rate by day in females that have malaria.", **_NONE)
+        unset="the same as without", label="The same, in malaria carriers", symbol="ε", section=_LISTS,
+        doc="The fungal death rate by day in females that have malaria.", **_SIGNED_RATES, **_NONE)
     insecticide_by_cycle = series(
         bounds=(0, 1), unit=SHARE, unset="from the coverage", label="Chemical kill, by cycle", section=_LISTS,
         doc="The kill per meal on a person in cycles 1, 2 and so on. It replaces the coverage.", **_NONE)

@@ -68,8 +68,10 @@ def test_worked_rates_of_a_published_isolate():
     assert fit.curves.query("treatment == 'Ma07'").survival.iloc[-1] == pytest.approx(12 / 279)
 
 
+@pytest.mark.slow
 def test_the_blanford_file_unedited(field_file):
-    fit = ml.fit_survival(field_file("blanford_data_raw.txt"))
+    fit = ml.fit_survival(field_file("blanford_data_raw.txt"), assumptions="textbook")
+    signed = ml.fit_survival(field_file("blanford_data_raw.txt"))
     for treatment, expected in {
         "Bb01": [420, 6, 0.9798, 0.3614, 0.9777],
         "Bb06": [163, 11, 0.7844, 0.1627, 0.6878],
@@ -77,6 +79,8 @@ def test_the_blanford_file_unedited(field_file):
         "If01": [240, np.nan, 0.1344, 0.0347, 0.1007],
     }.items():
         assert row(fit, treatment=treatment) == pytest.approx(expected, abs=5e-5, nan_ok=True)
+        assert row(signed, treatment=treatment) == pytest.approx(expected, abs=2e-3, nan_ok=True)
+    assert signed.screening.set_index("treatment").verdict[["Bb01", "Ma01"]].tolist() == ["lowers", "unclear"]
     assert len(fit.ranking()) == 17
     assert fit.ranking().transmission_reduction.is_monotonic_decreasing
     assert any("If01: the median was not reached" in warning for warning in fit.warnings)

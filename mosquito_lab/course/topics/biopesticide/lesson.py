@@ -203,7 +203,7 @@ def _cost_that_stops(day: float) -> Task:
 
 
 def _isolate() -> Stage:
-    found = fit_survival(example("fungus-ma07")).ranking().iloc[0]
+    found = fit_survival(example("fungus-ma07"), assumptions="textbook").ranking().iloc[0]
     best = _FUNGUS.frontier([found.transmission_reduction]).iloc[0]
     excess = found.selection_coefficient / best.selection_coefficient
     task = ChoiceTask(
@@ -219,7 +219,7 @@ def _isolate() -> Stage:
         f"hours on day {best.initiation_day:g}, would give {percent(best.selection_coefficient, 2)}. Half of the "
         f"females are dead by day {found.median_days:g}, with eggs still to lay.",
     )
-    return Stage("real-isolate", SurvivalSettings(), ("fungus_coverage",), [task])
+    return Stage("real-isolate", SurvivalSettings(assumptions="textbook"), ("fungus_coverage",), [task])
 
 
 def _starting_on(day: int) -> FeedingCycle:

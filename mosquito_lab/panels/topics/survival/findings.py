@@ -8,6 +8,7 @@ import pandas as pd
 from ....analysis.survival.assay import short_time
 from ....analysis.survival.fit import SurvivalFit, fit_survival
 from ....core.language import phrase, say
+from ....core.parameters import SHARE
 from ....core.text import figure, percent
 from ....data.cells.units import DAYS_IN
 from ....data.errors import Question
@@ -15,6 +16,7 @@ from ....models import FeedingCycle
 from ....widgets.theme import BLUE, GREY, INK, VERMILION
 from ...kit.findings import (
     Findings,
+    beside_textbook,
     choose_view,
     estimated,
     extremes,
@@ -42,6 +44,13 @@ _MAIN = ("mosquitoes", "median_days", "hazard_ratio", "transmission_reduction")
 _FACTS = (*_MAIN, "selection_coefficient", "transmission_reduction_zero_tail")
 _MODEL = ("transmission_reduction", "selection_coefficient", "transmission_reduction_zero_tail")
 _SMALLEST_P = 0.001
+_LIKE_CONTROL = ("unclear", "perhaps chance")
+_OF_ONE = {
+    "lowers": phrase("In the model, {group} cuts transmission by {share}."),
+    "unclear": phrase("In the model, {group} cannot be told from its control: the fall in transmission is {share}."),
+    "kills": phrase("In the model, it is not certain that {group} cuts transmission: the fall is {share}."),
+    "raises": phrase("In the model, {group} raises transmission: the fall is {share}, which is below zero."),
+}
 
 
 @functools.lru_cache(maxsize=4)
@@ -66,7 +75,7 @@ def _survival_chart(fit: SurvivalFit, name: str, height: int) -> Chart:
 
 
 def _frontier_chart(fit: SurvivalFit, name: str) -> Chart:
-    model, ranked = fit.model(name), fit.ranking()
+    model, ranked = fit.handover(name).start, fit.ranking()
     best, here = frontier(model.fungus_coverage, model.first_infectious_cycle), group_names(ranked, fit.data.by) == name
     x, y = Axis(say("Fall in transmission")), Axis(say("Selection"), 0, 0.6)
     chart = Chart(say("The trade-off: right and low is best"), x, y, 180, literal=True)
@@ -132,10 +141,52 @@ def _conclusion(fit: SurvivalFit) -> str:
     if falls.empty:
         return first
     best = extremes(falls)[1]
-    places = {"group": best.name, "share": with_interval(best)}
-    if len(falls) == 1:
-        return f"{first} {say('In the model, {group} cuts transmission by {share}.', **places)}"
-    return f"{first} {say('In the model, {group} cuts transmission most, by {share}.', **places)}"
+    return f"{first} {_best_sentence(fit, best, len(falls))}"
+
+
+def _screened(fit: SurvivalFit) -> pd.DataFrame:
+    """Return `fit.screening` laid out as a summary, with its rows named by group."""
+    found = fit.screening.iloc[:, -4:].set_axis(["estimate", "lower", "upper", "verdict"], axis=1)
+    return found.assign(unit=SHARE).set_axis(group_names(fit.screening, list(fit.screening)[:-4]))
+
+
+def _best_sentence(fit: SurvivalFit, best: pd.Series, count: int) -> str:
+    screened = _screened(fit)
+    verdict = screened.verdict.get(best.name, "lowers")
+    places = {"group": best.name, "share": with_interval(best), "count": count}
+    if count == 1:
+        return say(_OF_ONE[verdict], **places)
+    if screened.empty:
+        return say("In the model, {group} cuts transmission most, by {share}.", **places)
+    places["share"] = with_interval(screened.loc[best.name])
+    if screened.verdict.isin(_LIKE_CONTROL).all():
+        lead = say("None of the {count} treatments can be told from its control.", **places)
+        said = say("The best, {group}, has a fall in transmission of {share}, which could be chance.", **places)
+        return f"{lead} {said}"
+    if verdict == "lowers":
+        said = say("In the model, {group} cuts transmission most, by {share}.", **places)
+    else:
+        said = say(
+            "In the model, the largest fall in transmission is {share} with {group}, but it is not certain.", **places
+        )
+    return f"{said} {say('This interval allows for choosing the best of {count}.', **places)}"
+
+
+def _headline(fit: SurvivalFit, rows: pd.DataFrame, view: str) -> tuple[str, str, str]:
+    """Return the number, its words and the detail. A fall that could be nothing is not given as the number."""
+    fall, verdict = rows.loc["transmission_reduction"], _screened(fit).verdict.get(view, "lowers")
+    if verdict == "lowers":
+        selection = percent(rows.estimate["selection_coefficient"])
+        detail = say("Selection for resistance would be {share}.", share=selection)
+        return percent(fall.estimate), say("less transmission with {group}", group=view), detail
+    detail = say("The fall in transmission is {share}.", share=with_interval(fall))
+    if verdict == "perhaps chance":
+        detail += " " + say("Among {count} treatments, that could be chance.", count=len(fit.screening))
+    if verdict in _LIKE_CONTROL:
+        return say("No clear effect"), say("{group} cannot be told from its control", group=view), detail
+    if verdict == "kills":
+        return say("Not certain"), say("{group} kills, but its effect on transmission is not clear", group=view), detail
+    return percent(-fall.estimate), say("more transmission with {group}", group=view), detail
 
 
 def _tables(fit: SurvivalFit, cells: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -158,12 +209,16 @@ def _tables(fit: SurvivalFit, cells: pd.DataFrame) -> dict[str, pd.DataFrame]:
         title = say("Death rate compared with the control: a hazard ratio of 2 means dying twice as fast")
         tables[title] = shown("hazard_ratio", "log_rank_p").assign(**beside)
     if _MODEL[0] in cells:
-        tables[say("What the feeding-cycle model expects")] = shown(*_MODEL)
+        expected = shown(*_MODEL)
+        if len(fit.screening) > 1:
+            expected[say("Fall, allowing for the number of treatments")] = _screened(fit).apply(interval, axis=1)
+        tables[say("What the feeding-cycle model expects")] = expected
     between = fit.medians.interpolated_days.set_axis(group_names(fit.medians, fit.data.by))
     smooth = between.map(lambda days: say("not reached") if pd.isna(days) else figure(days))
     tables[say("The median life")] = shown("median_days").assign(**{say("Estimated between two readings"): smooth})
     groups = " / ".join(fit.data.by).capitalize()
-    return {title: table.rename_axis(index=groups, columns=None).reset_index() for title, table in tables.items()}
+    named = {title: table.rename_axis(index=groups, columns=None).reset_index() for title, table in tables.items()}
+    return named | beside_textbook(fit, {name: say(_HEADINGS[name]) for name in ("median_days", *_MODEL[:2])})
 
 
 def survival_findings(fit: SurvivalFit, _settings: Any = None, wanted: str | None = None) -> Findings:
@@ -188,15 +243,12 @@ def survival_findings(fit: SurvivalFit, _settings: Any = None, wanted: str | Non
         questions = [Question("control_label", say("Which is the control?"), choices)] * (not fit._controls)
         number, words = _median_life(rows.estimate["median_days"], view)
         return found(number, words, charts=[_survival_chart(fit, view, 300)], questions=questions)
-    number = percent(rows.estimate["transmission_reduction"])
-    detail = say("Selection for resistance would be {share}.", share=percent(rows.estimate["selection_coefficient"]))
-    words = say("less transmission with {group}", group=view)
-    return found(number, words, detail, [_survival_chart(fit, view, 170), _frontier_chart(fit, view)])
+    return found(*_headline(fit, rows, view), [_survival_chart(fit, view, 170), _frontier_chart(fit, view)])
 
 
 STUDY = Study(
     lambda settings, reading: Request(fit_survival, reading, settings.values()),
     survival_findings,
     FeedingCycle,
-    carry=Carry(phrase("Use in the feeding-cycle model"), SurvivalFit.model, "alive"),
+    carry=Carry(phrase("Use in the feeding-cycle model"), SurvivalFit.handover, "alive"),
 )
