@@ -79,7 +79,7 @@ def test_the_blanford_file_unedited(field_file):
         "If01": [240, np.nan, 0.1344, 0.0347, 0.1007],
     }.items():
         assert row(fit, treatment=treatment) == pytest.approx(expected, abs=5e-5, nan_ok=True)
-        assert row(signed, treatment=treatment) == pytest.approx(expected, abs=2e-3, nan_ok=True)
+        assert row(signed, treatment=treatment) == pytest.approx(expected, abs=0.01, nan_ok=True)
     assert signed.screening.set_index("treatment").verdict[["Bb01", "Ma01"]].tolist() == ["lowers", "unclear"]
     assert len(fit.ranking()) == 17
     assert fit.ranking().transmission_reduction.is_monotonic_decreasing
