@@ -197,7 +197,7 @@ def _settled_pool(eggs: Array, capacity: Array, crowding: Array, *stages: Array)
     leaving, late_per_early = early_death + 1 / early_days, np.zeros(())
     for _ in range(60):  # crowding is a quadratic's root once the ratio of the stages is known, which settles fast
         load = eggs * (1 + late_per_early) / capacity
-        level = 2 * load / (leaving + np.sqrt(leaving**2 + 4 * early_death * load))
+        level = 2 * load / (leaving + (leaving**2 + 4 * early_death * load) ** 0.5)
         before, late_per_early = (
             late_per_early,
             1 / (early_days * (late_death * (1 + crowding * level) + 1 / late_days)),
@@ -213,7 +213,7 @@ def long_run(p: Values, by_age: bool) -> dict[str, Array]:
     cycle = _cycle_when_new(p, p.net_coverage, p.spray_coverage)
     # From three cycles on all classes have the same rates, so they can be solved as one.
     days_by_age, poisoned_days = _days_by_age(p, cycle, LAST_CLASS if by_age else OLD_CYCLES)
-    lifespan, capacity = days_by_age.sum(axis=-1), carrying_capacity(p)
+    lifespan, capacity = days_by_age.sum(axis=-1), carrying_capacity(p)[()]  # a scalar is faster than a 0-d array
     deaths = (p.early_larval_death_rate, p.late_larval_death_rate, p.pupal_death_rate)
     durations = (p.early_larval_days, p.late_larval_days, p.pupal_days)
     pools = (p.larvicide_coverage, p.larvicide_strength, capacity, p.late_crowding, *deaths, *durations)

@@ -224,7 +224,7 @@ class IntegratedControl(MosquitoPopulation):
 
     def simulate(self) -> "xr.Dataset":
         """Run the model, leaving it unchanged. ``settled_prevalence`` is there if ``baseline_prevalence`` is given."""
-        names = self.outputs_for(Values(**self.values()))
+        names = dict.fromkeys([_MEAN] * may_vary(self) + list(self.outputs))
         return self.sweep([name for name in names if name != _PREVALENCE or self.baseline_prevalence is not None])
 
     def notes(self) -> list[str]:
