@@ -63,8 +63,8 @@ class SurvivalFit(Modelled[FeedingCycle]):
             data,
             assay.estimates + assay.comparisons.estimates,
             method=assay.method(),
-            warnings=assay.warnings
-            + _named(self._doubts)
+            warnings=_named(self._doubts)
+            + assay.warnings
             + assay.comparisons.warnings()
             + said_once(assay.group_warnings),
             notes=assay.notes + said_once(assay.group_notes),

@@ -88,7 +88,8 @@ def test_an_inert_isolate_cannot_be_told_from_its_control():
     assert (fit.daily_rates.rate < 0).any() and said(fit.warnings, f"isolate: This treatment {SAME}")
     findings = survival_findings(fit)
     assert (findings.number, findings.words) == ("No clear effect", f"isolate {SAME}")
-    assert f"isolate {SAME}" in findings.conclusion
+    assert f"isolate {SAME}" in findings.conclusion and SAME in findings.warnings[0]
+    assert list(findings.tables.values())[-1].Result.tolist() == ["Fall in transmission", "Selection"]
     with pytest.warns(UserWarning, match=SAME):
         assert fit.model().interval("transmission_reduction").sel(bound="lower") < 0
 

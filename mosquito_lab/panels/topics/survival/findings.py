@@ -218,7 +218,9 @@ def _tables(fit: SurvivalFit, cells: pd.DataFrame) -> dict[str, pd.DataFrame]:
     tables[say("The median life")] = shown("median_days").assign(**{say("Estimated between two readings"): smooth})
     groups = " / ".join(fit.data.by).capitalize()
     named = {title: table.rename_axis(index=groups, columns=None).reset_index() for title, table in tables.items()}
-    return named | beside_textbook(fit, {name: say(_HEADINGS[name]) for name in ("median_days", *_MODEL[:2])})
+    usual = beside_textbook(fit, {name: say(_HEADINGS[name]) for name in ("median_days", *_MODEL[:2])})
+    found = {title: table[table.iloc[:, -1] != say("no estimate")] for title, table in usual.items()}
+    return named | {title: table.reset_index(drop=True) for title, table in found.items() if len(table)}
 
 
 def survival_findings(fit: SurvivalFit, _settings: Any = None, wanted: str | None = None) -> Findings:
