@@ -18,9 +18,10 @@ def ours(model, published=True):
     fit = ml.fit_mesocosm(
         model.experiment(), published=published, progress=lambda _: peak.append(psutil.Process().memory_info().rss)
     )
-    taken, fewest = time.process_time() - began, fit.diagnostics.ess.min()
+    taken, fewest = time.process_time() - began, fit.diagnostics.ess.min() if fit.converged else np.nan
     size = f"{fit.states.chamber.nunique()} chambers, {'published' if published else 'default'} priors"
-    print(f"{size}: {taken:.1f} CPU s, {max(peak) / 1e6:.0f} MB, {fewest:,.0f} effective draws", flush=True)
+    draws = f"{fewest:,.0f} effective draws" if fit.converged else "not converged"
+    print(f"{size}: {taken:.1f} CPU s, {max(peak) / 1e6:.0f} MB, {draws}", flush=True)
     return taken, fewest
 
 
@@ -51,10 +52,12 @@ def theirs():
 
 
 if __name__ == "__main__":
-    taken, draws = ours(TRUTH)
     if "--jags" not in sys.argv:
-        longer, _ = ours(TRUTH.replace(**{f"{arm}_chambers": 10 * getattr(TRUTH, f"{arm}_chambers") for arm in ARMS}))
+        usual = TRUTH.replace(counts="binomial")
+        taken, _ = ours(usual, published=False)
+        larger = usual.replace(**{f"{arm}_chambers": 10 * getattr(usual, f"{arm}_chambers") for arm in ARMS})
+        longer, _ = ours(larger, published=False)
         print(f"ten times the chambers take {longer / taken:.1f} times as long (goal 10 or less)")
-        ours(TRUTH.replace(counts="binomial"), published=False)
     elif jags.available():
+        taken, draws = ours(TRUTH)
         print(f"ratio {draws / taken / theirs():,.0f} (goal 1,000)")

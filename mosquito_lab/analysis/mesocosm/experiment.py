@@ -37,7 +37,7 @@ LITTLE_LEARNT = 0.6
 """An effect whose interval is still this share of its prior's has not been measured."""
 _LITTLE_LEARNT_ABOUT_ZERO = 0.35
 """The same, where even the sign is unknown. Counts that only rule out a great rise halve a signed prior's interval."""
-_EFFORT = Effort(walkers=320, warm_up=10, steps=24, most_steps=240, effective_draws=1100)
+_EFFORT = Effort(walkers=320, warm_up=10, steps=24, most_steps=240, effective_draws=800)
 _TEXTBOOK_EFFORT = Effort(walkers=320, warm_up=40, steps=60, most_steps=300, effective_draws=600)
 _TEXTBOOK_START_SCORES = dict.fromkeys(EFFECTS, 1.0) | {"density_dependence": 0.5}
 _CENTRINGS = 2

@@ -45,7 +45,7 @@ class LearntDraw(emcee.moves.Move):
     """Propose new points for all walkers at once, from a distribution with the shape of the warm-up's draws.
 
     Each parameter is bent to a standard normal through its own quantiles, and a t distribution is fitted to the result.
-    So a skewed parameter costs little. `learn` must not be called after the warm-up.
+    So a skewed parameter costs little.
     """
 
     def learn(self, draws: np.ndarray) -> None:

@@ -189,7 +189,10 @@ def _walk(
     random: np.random.Generator,
     learn: Callable[[np.ndarray], None] = lambda draws: None,
 ) -> Posterior:
-    """Run the ensemble until it has converged. ``learn`` is shown the later half of the warm-up so far."""
+    """Run the ensemble until it has converged.
+
+    ``learn`` is shown the later half of the draws so far: in the warm-up, and whenever the run has to go on.
+    """
     import emcee
 
     state = emcee.State(walkers, random_state=np.random.RandomState(random.integers(2**32)).get_state())
@@ -207,6 +210,7 @@ def _walk(
             posterior = Posterior(density.priors, np.stack(chain[effort.warm_up + over // 3 :], axis=1))
             if converged(posterior.diagnostics(), effort.effective_draws):
                 break
+            learn(np.concatenate(chain[len(chain) // 2 :]))
     density.progress(1.0)
     return posterior
 

@@ -85,8 +85,8 @@ def _contradicts(table: Table, header: str, column: Column) -> bool:
 
 
 def _numbers_rows(cells: Profile, column: Column) -> bool:
-    """A header such as "No." may stand over the number of insects, or over the number of each row."""
-    return column.kind == "count" and cells.long_serial
+    """A header such as "No." may stand over the number of insects, or of each row. Weeks may well run 1, 2, 3."""
+    return column.kind == "count" and not column.elapsed and cells.long_serial
 
 
 def _by_name(table: Table, columns: Sequence[Column], wanted: Sequence[Column], free: list[str]) -> Found:

@@ -47,3 +47,8 @@ def test_a_label_that_explains_the_catches_is_asked_about():
     assert not read(table).data.doubts
     table = table.assign(adults=table.adults.mask(warm, table.adults * 5))
     assert [it.option for it in read(table).data.doubts] == ["use_room"]
+
+
+def test_the_weeks_of_a_lone_chamber_are_not_taken_for_row_numbers():
+    fit = ml.fit_mesocosm(ml.Mesocosm().experiment().query("chamber == 4"), method="prior")
+    assert fit.states.week.max() == 40
