@@ -189,8 +189,8 @@ class Experiment:
                 continue
             if in_use.groupby(self._cells.week).nunique().max() == 1:
                 yield say(
-                    "No week had chambers both with and without {tool}, so a change of season could pass for their "
-                    "effect. Keep some chambers without them.",
+                    "No week had chambers both with and without {tool}. A change of season could then look like an "
+                    "effect of that tool.",
                     tool=label,
                 )
             for effect in (f"{tool}_survival_effect", f"{tool}_fecundity_effect"):

@@ -226,7 +226,8 @@ class Mesocosm(Model):
 
     formulas: ClassVar = (
         ("N = 2 (n_{0} + n_{1} + n_{2});  count ~ Binomial(N, q_{L});  catch ~ Binomial(A, q_{A})",
-         "Larvae of both sexes, and what is seen of them and of the A adults. The paper uses normal errors instead."),
+         "Larvae of both sexes, and what is seen of them and of the A adults. The paper uses normal errors instead. "
+         "With extra scatter, each larval count is multiplied by a gamma factor of mean 1 and standard deviation c."),
         ("a = max(A − catch, 1)", "The females left to breed. Without the floor, the 1 is 0."),
         ("logit s = logit s_{L} − θ N + noise;  logit S = logit s_{A} − Σ β + noise;  b = (F / 2) e^{−Σ λ}",
          "This week's larval survival, adult survival and daughters. The sums are over the tools in use."),
