@@ -50,7 +50,7 @@ class Insect:
                 "This model is of kissing bugs, which carry Chagas disease. It says nothing about mosquitoes or any "
                 "other insect."
             )
-        elif model.insect and not all(_is_named(model.insect, name) for name in self.names):
+        elif model.insect and not all(is_named(model.insect, name) for name in self.names):
             yield say(
                 "Your file is of {theirs}, but the model's other values are those of {ours}. The result for your "
                 "species may be very different.",
@@ -58,7 +58,7 @@ class Insect:
             )
 
 
-def _is_named(latin: str, name: str) -> bool:
+def is_named(latin: str, name: str) -> bool:
     """Tell whether a name in a file could be a model's species, or one of its genus if the model names no species."""
     _, _, epithet = latin.partition(" ")
     if epithet:

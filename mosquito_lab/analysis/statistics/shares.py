@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from .clusters import FEWEST_CLUSTERS, jackknife
@@ -38,6 +39,18 @@ def scattered_share(part: pd.Series, total: pd.Series, replicates: Mapping[str, 
     share = counts.part.sum() / counts.total.sum()
     _, lower, upper = wilson(share * insects, insects)
     return Share(float(share), float(min(lower, share)), float(max(upper, share)), between)
+
+
+def draw_share(estimate: float, lower: float, upper: float, count: int, random: np.random.RandomState) -> np.ndarray:
+    """Return draws whose middle is the estimate and whose 95% limits are these: half a normal curve on each side.
+
+    Examples
+    --------
+    >>> print(np.quantile(draw_share(0.9, 0.7, 0.95, 99999, np.random.RandomState(0)), [0.025, 0.5, 0.975]).round(2))
+    [0.7  0.9  0.95]
+    """
+    reach = random.standard_normal(count) / Z95
+    return np.clip(estimate + reach * np.nan_to_num(np.where(reach < 0, estimate - lower, upper - estimate)), 0, 1)
 
 
 def _worth(part: pd.Series, total: pd.Series) -> float:

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...core.chance import Random
 from ...core.language import phrase, say
 from ...core.text import listing
 from ...data.cells.units import split_time
 from ...data.cells.wording import quote
-from ...data.errors import check_option
+from ...data.errors import DataError, check_option
 from ...data.field_data import NO_LABEL, FieldData
 from ...data.files.book import Source
 from ...data.load import Labels, load
@@ -20,6 +21,8 @@ from ...data.profile import rough_number
 from ...data.recipe import RecipeSource
 from ...data.roles.schema import Columns
 from ...data.roles.stems import mentions
+from ...models import IntegratedControl
+from ..handover import Handover, Modelled
 from ..mortality.classes import RULES
 from ..mortality.doses import strength_of
 from ..mortality.exposure import read_exposure
@@ -31,6 +34,7 @@ from . import remarks, rows
 from .comparisons import comparison_words, relate
 from .counts import Counts
 from .pairing import Test, find_tests, idle_controls
+from .resistance import NEEDS_A_PYRETHROID, draw_surviving, is_pyrethroid, standard_tests, surviving
 from .result import Result
 from .schema import SUSCEPTIBILITY, describe
 from .whole_tests import part_whole_tests
@@ -50,7 +54,7 @@ _RULES_IN_WORDS = {
 }
 
 
-class SusceptibilityFit(Fit):
+class SusceptibilityFit(Modelled[IntegratedControl]):
     """The result of :func:`fit_susceptibility`.
 
     Attributes
@@ -71,6 +75,29 @@ class SusceptibilityFit(Fit):
         self._results = {group_name(it.labels): it for it in results}
         self.classes = pd.DataFrame([it.labels | _verdicts(it) for it in results], dtype=object)
         self.details = pd.DataFrame([it.labels | _details(it) for it in results])
+
+    def handover(self, group: str | None = None) -> Handover[IntegratedControl]:
+        """Hand over the share that survive a pyrethroid, to a model of a three-year campaign of pyrethroid nets.
+
+        Raises
+        ------
+        DataError
+            Unless the group is a standard test of a pyrethroid. The model has no place for any other result.
+        """
+        tests = {
+            name: it for name, it in standard_tests(self._results).items() if is_pyrethroid(it.exposure.insecticide)
+        }
+        name = next(iter(tests), "") if group is None else group_name(_named(self._results, group).labels)
+        if name not in tests:
+            raise DataError(say(NEEDS_A_PYRETHROID))
+        campaign = IntegratedControl(
+            net_type="pyrethroid", net_coverage=0.8, net_kept_days=600, net_interval_days=1095, days=1095
+        )
+
+        def draw(count: int, random: Random) -> dict[str, np.ndarray]:
+            return {"pyrethroid_resistance": draw_surviving(tests[name], count, random)}
+
+        return Handover(campaign, {"pyrethroid_resistance": surviving(tests[name])}, draw, self.data, name, list(tests))
 
     def compare(self, first: str, second: str) -> pd.Series:
         """Return the first group's mortality less the second's: ``estimate``, ``lower``, ``upper`` and ``words``.
