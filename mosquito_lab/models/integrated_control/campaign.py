@@ -108,6 +108,7 @@ def run_campaign(
     -------
     dict
         The model's outputs by day, with a row for each set, and each set's ``mean_relative_capacity``.
+        ``last_state`` is the state on the day after the last, from which another run can go on.
 
     Examples
     --------
@@ -144,7 +145,7 @@ def run_campaign(
         piece["uncontrolled_females"] = p.baseline_females * start.females[days % YEAR]
         pieces.append({name: np.broadcast_to(it, (len(days), sets, *it.shape[2:])) for name, it in piece.items()})
     out = {name: np.concatenate([piece[name] for piece in pieces]).swapaxes(0, 1) for name in pieces[0]}
-    return out | {"mean_relative_capacity": mean_left(p, out, 0, p.days)}
+    return out | {"mean_relative_capacity": mean_left(p, out, 0, p.days), "last_state": state}
 
 
 def mean_left(p: Values, run: dict[str, Array], first: int, end: int) -> Array:
