@@ -28,7 +28,7 @@ plugins:
 nav:
   - index.md
   - The course: [learners.md, teachers.md, lesson-notes.md, serving.md]
-  - Field data: [field-data.md, workbench.md, file-formats.md]
+  - Field data: [field-data.md, workbench.md, district.md, file-formats.md]
   - Kinds of data:
       - data/biting.md
       - data/dye.md

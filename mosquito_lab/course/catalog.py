@@ -7,7 +7,10 @@ from ..core.language import cache_by_language
 from .outline import Outline
 from .topic import Topic
 
-_FOLDERS = ("coverage_gap", "dye", "integrated_control", "spraying", "biopesticide", "mesocosm", "workbench")
+_FOLDERS = (
+    *("coverage_gap", "dye", "integrated_control", "spraying", "biopesticide", "mesocosm"),
+    *("workbench", "district"),
+)
 PAGES: dict[str, Topic] = {
     topic.name: topic for topic in (importlib.import_module(f".topics.{it}", __package__).TOPIC for it in _FOLDERS)
 }

@@ -1,6 +1,6 @@
 """Sliders, switches and drop-downs generated from a model's declarations."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -43,11 +43,11 @@ class Controls(Speaker):
         self._serial = 0
         self.show(model)
 
-    def show(self, model: Model) -> None:
-        """Show a model's values."""
+    def show(self, model: Model, hidden: Collection[str] = ()) -> None:
+        """Show a model's values. The controls that are ``hidden`` have no effect at present."""
         self._model = model
         controls = {name: _state(model, declared) for name, declared in self._declared.items()}
-        self.state = {"serial": self._serial, "controls": controls, "problems": {}}
+        self.state = {"serial": self._serial, "controls": controls, "problems": {}, "hidden": list(hidden)}
 
     def edit(self, name: str, value: Any) -> None:
         """Ask for a value, as the browser does."""

@@ -33,7 +33,7 @@ class Folds:
         self,
         tables: Callable[[], Mapping[str, pd.DataFrame | Chart]],
         equations: Callable[[], str],
-        python: Callable[[], str],
+        python: Callable[[], str] | None,
     ) -> None:
         self._tables, self._equations, self._python = tables, equations, python
         self._open = ""
@@ -48,8 +48,9 @@ class Folds:
                 (title, table_markup(numbers(it)), isinstance(it, Chart)) for title, it in self._tables().items()
             ]
         elif self._open:
-            content = self._equations() if self._open == "equations" else self._python()
-        self.widget.html = render("folds.html", labels=_LABELS, open=self._open, content=content)
+            content = self._python() if self._open == "python" and self._python else self._equations()
+        labels = {name: label for name, label in _LABELS.items() if name != "python" or self._python}
+        self.widget.html = render("folds.html", labels=labels, open=self._open, content=content)
 
     def _toggle(self, action: Action) -> None:
         self._open = "" if action.value == self._open else action.value

@@ -1,6 +1,6 @@
 """The guided page: files come in, what was understood is shown, and what is open is asked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -34,12 +34,19 @@ class DataSource:
     """Read files of one `kind`, or with None of any, and hand each fit that leaves nothing open to `use`.
 
     `request_for` gives the fit to run, and is called off the event loop. Until `use` has taken the present files,
-    the style sheet hides whatever follows `widget`, so that no earlier result can pass for theirs.
+    the style sheet hides whatever follows `widget`, so that no earlier result can pass for theirs. Examples and
+    templates are `offered` for some kinds.
     """
 
-    def __init__(self, kind: Kind | None, request_for: RequestFor, use: Callable[[Kind, Request, Any], None]) -> None:
+    def __init__(
+        self,
+        kind: Kind | None,
+        request_for: RequestFor,
+        use: Callable[[Kind, Request, Any], None],
+        offered: Sequence[str] = tuple(KINDS),
+    ) -> None:
         self._fixed, self._request_for, self._use = kind, request_for, use
-        kinds = [kind] if kind else list(KINDS.values())
+        kinds = [kind] if kind else [KINDS[name] for name in offered]
         self._examples = {name: say(label) for it in kinds for name, label in it.examples.items()}
         self.interview, self.tried = Interview(), Attempt()
         self.question: Question | None = None
@@ -68,6 +75,9 @@ class DataSource:
     def open(self, reading: Reading) -> None:
         """Start on one file, with no recipe."""
         self._start(Interview((reading,)))
+
+    def clear(self) -> None:
+        self._start(Interview())
 
     def receive(self, contents: dict[str, bytes], adding: bool = False) -> None:
         """Take files of data and recipes. A recipe stays for later files, until it is removed."""

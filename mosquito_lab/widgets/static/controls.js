@@ -153,7 +153,8 @@ export default {
     }
     const draw = () => {
       const state = model.get("state"), edits = model.get("edits")
-      for (const [name, {show}] of controls) {
+      for (const [name, {node, show}] of controls) {
+        node.hidden = state.hidden.includes(name)
         const unanswered = edits[name]?.[0] > state.serial // an older answer must not pull a dragged slider back
         if (!unanswered) show(state.controls[name], state.problems[name])
       }

@@ -84,7 +84,7 @@ export default {
       const fields = Object.fromEntries(filled.map((it) => [it.name, it.value]))
       model.send({action: source.dataset.action, value: source.value ?? "", fields})
     }
-    for (const [kind, selector] of [["click", "button"], ["change", "select"], ["submit", "form"]])
+    for (const [kind, selector] of [["click", "button"], ["change", "select"], ["change", "input[type=text]"], ["submit", "form"]])
       body.addEventListener(kind, (event) => {
         const source = event.target.closest(`${selector}[data-action]`)
         if (!source) return

@@ -1,0 +1,1 @@
+"""My district on the page."""
