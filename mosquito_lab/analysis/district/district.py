@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +65,15 @@ class District:
     def species(self) -> dict[str, float]:
         """The share of the bites of each species that has any."""
         return {key: it for key, it in self.place.shares.items() if it}
+
+    def with_today(self, today: Today) -> "District":
+        """Change the tools in use now. Each plan follows, except where it differs from today's."""
+        old, new = self.today.carried_on().values(), today.carried_on().values()
+        plans = {
+            letter: plan.replace(**{name: new[name] for name, it in plan.values().items() if it == old[name]})
+            for letter, plan in self.plans.items()
+        }
+        return replace(self, today=today, plans=plans)
 
     def problems(self) -> Iterator[str]:
         """Say what must be mended before the plans can be compared."""

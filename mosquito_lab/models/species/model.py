@@ -79,7 +79,7 @@ class SpeciesModel(Model):
         *,
         places: int = _FEWEST_PLACES,
         seed: int | None = 0,
-        progress: Callable[[float], None] = lambda done: None,
+        progress: Callable[[float], None] | None = None,
     ) -> "xr.Dataset":
         """Return how much results differ between places where this species might be studied.
 
@@ -118,7 +118,8 @@ class SpeciesModel(Model):
         names, count = [str(name) for name in typical], len(next(iter(columns.values())))
         samples = {name: np.empty((count, *typical[name].shape)) for name in names}
         for first in range(0, count, self._places_at_once):
-            progress(first / count)
+            if progress:
+                progress(first / count)
             rows = first if self._places_at_once == 1 else slice(first, first + self._places_at_once)
             found = self.equations(Values(**self._plain_values() | {n: it[rows] for n, it in columns.items()}), names)
             for name in names:

@@ -1,6 +1,6 @@
 """The step from a fit to a model on the page."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,15 +19,15 @@ from ..rendering import render
 class Carry:
     """A button that takes the estimates on screen into a model.
 
-    ``model`` is a method of the fit that takes the name of a group, and returns a `Handover`. ``output`` is what the
-    model then shows first. ``button`` is English, marked with `phrase`. A ``form`` asks something first: it takes a
-    function that carries the estimates on with further keywords for ``model``, and has a ``widget``. ``refusal`` takes
-    the fit and a group, and says why the model does not suit them, if it does not.
+    ``model`` is a method of the fit that takes the name of a group, and returns a `Handover`. The model then shows
+    the first of the ``outputs`` that it has. ``button`` is English, marked with `phrase`. A ``form`` asks something
+    first: it takes a function that carries the estimates on with further keywords for ``model``, and has a ``widget``.
+    ``refusal`` takes the fit and a group, and says why the model does not suit them, if it does not.
     """
 
     button: str
     model: Callable[..., Any]
-    output: str | None = None
+    outputs: Sequence[str]
     form: Callable[[Callable[..., None]], Any] | None = None
     refusal: Callable[[Any, str], str] = lambda fit, group: ""
 
@@ -63,4 +63,5 @@ class Carry:
             defaults=defaults,
             evidence_word=EVIDENCE_WORD,
         )
-        return Html(account), Explorer(model, "carried", self.output, origin=origin)
+        output = next(it for it in self.outputs if it in model.outputs)
+        return Html(account), Explorer(model, "carried", output, origin=origin)

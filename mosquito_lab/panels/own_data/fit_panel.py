@@ -227,17 +227,9 @@ class FitPanel(Panel):
         asked = [self.form.widget] if self.form else []
         if asked:
             replace_children(self._carried, asked)  # the last model is for other answers
-        if not hasattr(self.fit, "handover"):
-            self._old(group)
-            return
         heading, self.explorer = self.study.carry.open(self.request, self.fit, group, entered)
         heading.scroll_into_view()
         replace_children(self._carried, [*asked, heading, self.explorer.widget])
-
-    def _old(self, group: str) -> None:
-        assert self.study.carry
-        self.explorer = Explorer(self.study.carry.model(self.fit, group), "carried", self.study.carry.output)
-        replace_children(self._carried, [self.explorer.widget])
 
     def _reset(self, _action: Action) -> None:
         self.show(self._start)

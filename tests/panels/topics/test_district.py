@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 import mosquito_lab as ml
+from mosquito_lab.analysis.district.district import District
+from mosquito_lab.analysis.district.settings import Today
 from mosquito_lab.analysis.district.stored import stored
 from mosquito_lab.panels.topics.district.brief import brief
 from tests.panels.lesson.test_desk import load, page
@@ -49,6 +51,11 @@ def test_with_no_file_there_is_a_comparison_and_a_brief():
     assert "&lt;b&gt;Kita" in printed and "<b>" not in printed and "(<i>)" not in printed
     assert printed.index("It is not a forecast") < printed.index('class="second"')
     assert_presentable(panel)
+
+
+def test_a_plan_follows_todays_tools_except_where_it_differs():
+    district = District().with_today(Today(net_type="pbo", net_coverage=0.4, net_age_months=12))
+    assert district.plans["A"].values() == district.today.carried_on().values() | {"net_type": "pyrrole"}
 
 
 def test_bad_entries_are_named_and_nothing_is_lost():

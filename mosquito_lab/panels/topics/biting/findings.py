@@ -185,5 +185,5 @@ STUDY = Study(
     lambda settings, reading: Request(fit_biting, reading, settings.values()),
     biting_findings,
     CoverageGap,
-    carry=Carry(phrase("Use in the coverage-gap model"), BitingFit.handover),
+    carry=Carry(phrase("Use in the coverage-gap model"), BitingFit.handover, ["relative_exposure"]),
 )

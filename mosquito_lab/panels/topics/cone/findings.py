@@ -139,7 +139,7 @@ STUDY = Study(
     carry=Carry(
         phrase("Use in the house model of kissing bugs"),
         ResidualEfficacyFit.handover,
-        "efficacy",
+        ["efficacy"],
         refusal=house_refusal,
     ),
 )

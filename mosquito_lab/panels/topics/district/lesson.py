@@ -52,9 +52,9 @@ class MyDistrict(Panel):
         self._background = Background(self._draw_job, self._finished, self._failed)
         self.mosquitoes = Controls(start.place, forms.MOSQUITOES, self._edit_place)
         self.rains = Controls(start.place, forms.RAINS, self._edit_place)
-        self.today = Controls(start.today, forms.TODAY, partial(self._edit, "today"))
+        self.today = Controls(start.today, forms.TODAY, self._edit_today)
         self.plan = Controls(Plan(), forms.PLAN, self._edit_plan)
-        self.prices = Controls(start.prices, list(start.prices.declarations()), partial(self._edit, "prices"), True)
+        self.prices = Controls(start.prices, list(start.prices.declarations()), self._edit_prices, sections=True)
         self.files, self.curves = Files(lambda: self.district, self.show), Transmission()
         self.tabs = Html(open=self._open_plan, add=self._add_plan, remove=self._remove_plan, years=self._set_years)
         self.job = Html(run=lambda _action: self._run_draws(), cancel=self._cancel).add_class("ml-job")
@@ -112,8 +112,11 @@ class MyDistrict(Panel):
 
     # What is entered
 
-    def _edit(self, part: str, name: str, value: Any) -> None:
-        self.show(replace(self.district, **{part: getattr(self.district, part).replace(**{name: value})}))
+    def _edit_today(self, name: str, value: Any) -> None:
+        self.show(self.district.with_today(self.district.today.replace(**{name: value})))
+
+    def _edit_prices(self, name: str, value: Any) -> None:
+        self.show(replace(self.district, prices=self.district.prices.replace(**{name: value})))
 
     def _edit_place(self, name: str, value: Any) -> None:
         self.show(replace(self.district, place=forms.with_species_changed(self.district.place, name, value)))

@@ -174,5 +174,7 @@ STUDY = Study(
     lambda settings, reading: Request(fit_dose_response, reading, settings.values()),
     bioassay_findings,
     DoseResponse,
-    carry=Carry(phrase("Use in a model"), DoseResponseFit.suited_handover, refusal=carry_refusal),
+    carry=Carry(
+        phrase("Use in a model"), DoseResponseFit.suited_handover, ["efficacy", "test_mortality"], refusal=carry_refusal
+    ),
 )

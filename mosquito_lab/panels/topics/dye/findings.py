@@ -236,5 +236,5 @@ STUDY = Study(
     DyeMarking,
     phrase("Run the Bayesian fit"),
     instant,
-    Carry(phrase("Use in the dye model"), DyeFit.handover, "marked"),
+    Carry(phrase("Use in the dye model"), DyeFit.handover, ["marked"]),
 )

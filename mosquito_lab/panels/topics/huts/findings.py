@@ -264,5 +264,5 @@ STUDY = Study(
     lambda settings, reading: Request(fit_hut_trial, reading, settings.values()),
     hut_findings,
     CoverageGap,
-    carry=Carry(phrase("Use in the coverage-gap model"), HutTrialFit.handover, "relative_exposure", refusal=_refusal),
+    carry=Carry(phrase("Use in the coverage-gap model"), HutTrialFit.handover, ["relative_exposure"], refusal=_refusal),
 )

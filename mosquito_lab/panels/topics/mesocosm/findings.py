@@ -180,5 +180,5 @@ STUDY = Study(
     Mesocosm,
     phrase("Run the Bayesian fit"),
     before_fitting,
-    Carry(phrase("Use in the mesocosm model"), MesocosmFit.handover, "reproduction_number"),
+    Carry(phrase("Use in the mesocosm model"), MesocosmFit.handover, ["reproduction_number"]),
 )

@@ -264,6 +264,6 @@ STUDY = Study(
     surveillance_findings,
     CoverageGap,
     carry=Carry(
-        phrase("Use in the coverage-gap model"), SurveillanceFit.handover, "relative_exposure", form=ProductsInUse
+        phrase("Use in the coverage-gap model"), SurveillanceFit.handover, ["relative_exposure"], form=ProductsInUse
     ),
 )

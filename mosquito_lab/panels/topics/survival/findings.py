@@ -252,5 +252,5 @@ STUDY = Study(
     lambda settings, reading: Request(fit_survival, reading, settings.values()),
     survival_findings,
     FeedingCycle,
-    carry=Carry(phrase("Use in the feeding-cycle model"), SurvivalFit.handover, "alive"),
+    carry=Carry(phrase("Use in the feeding-cycle model"), SurvivalFit.handover, ["transmission_reduction"]),
 )
