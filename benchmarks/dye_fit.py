@@ -15,7 +15,7 @@ import mosquito_lab as ml
 from benchmarks import jags
 
 NAMES = ["control_feeding_rate", "treated_feeding_rate", "adult_death_rate", "poisoned_death_rate"]
-SEEDS, ROUNDS = range(1, 9), 3
+SEEDS, ROUNDS = range(1, 9), 2
 # Fits one trial for each line of its input, so that two checkouts can take turns on a machine whose speed drifts.
 FITTER = """
 import json, sys, time

@@ -11,6 +11,7 @@ from ...data.field_data import FieldData
 from ...models import AgeGradedMarking, DyeMarking
 from ..handover import Handover
 from .estimate import DyeEstimate
+from .priors import DECLARED
 from .survey import Survey
 
 _CONTROL, _TREATED = "control_feeding_rate", "treated_feeding_rate"
@@ -24,9 +25,16 @@ def _no_poisoned_bait() -> str:
     )
 
 
+def _at_most_instant(values: dict[str, Any]) -> dict[str, Any]:
+    """With no dyed female at poisoned bait, death may be faster than the model allows. Its bound is just as sudden."""
+    name = "poisoned_death_rate"
+    return {name: np.minimum(values[name], DECLARED[name].bounds[1] or np.inf)} if name in values else {}
+
+
 def trial_handover(fit: DyeEstimate, data: FieldData, group: str, groups: Sequence[str]) -> Handover[Any]:
     model = AgeGradedMarking if fit.likelihood.structure.age_shape else DyeMarking
     values = {name: it for name, it in fit.values.items() if name in model.declarations()}
+    values |= _at_most_instant(values)
     sites, measured = fit.likelihood.feeding_sites, set(fit.free) - fit.unmeasured
     fitted = [name for name in values if name in fit.priors]
     treated_follows = _TREATED not in fit.priors and _CONTROL in fit.priors
@@ -38,6 +46,7 @@ def trial_handover(fit: DyeEstimate, data: FieldData, group: str, groups: Sequen
 
     def draw(count: int, random: Random) -> dict[str, np.ndarray]:
         draws = {name: it for name, it in fit.draws(count, random).items() if name in values}
+        draws |= _at_most_instant(draws)
         return draws | ({_TREATED: draws[_CONTROL]} if treated_follows and _CONTROL in draws else {})
 
     return Handover(
@@ -64,8 +73,8 @@ def _doubts(fit: DyeEstimate, unmeasured: list[str]) -> list[str]:
     if fit.posterior is None and any(name.endswith("_rate") and fit.table.estimate[name] > 0 for name in unmeasured):
         doubts.append(
             say(
-                "The quick fit could not determine every rate, so the model's intervals leave some doubt out. The "
-                "Bayesian fit includes it."
+                "The quick fit could not determine every rate, so the model's intervals are very rough. Run the "
+                "Bayesian fit for better ones."
             )
         )
     if fit.likelihood.structure.age_shape and fit.table.lower.get("dye_loss_rate", 0) > 0:

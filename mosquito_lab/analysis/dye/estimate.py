@@ -78,8 +78,9 @@ class DyeEstimate:
 
     @functools.cached_property
     def maximum(self) -> Maximum:
-        found, nights = maximise(self.likelihood, self.priors, self.start), self.likelihood.nights
-        if not (self.likelihood.structure.field and nights):
+        in_field, nights = self.likelihood.structure.field, self.likelihood.nights
+        found = maximise(self.likelihood, self.priors, self.start, holds_edges=in_field)
+        if not (in_field and nights):
             return found
         # The curves were bent towards these few nights, so the scatter about them looks too small, and is unsure.
         df = max(nights - len(set(self.free) - set(SCATTERS)), nights / 2)
@@ -127,12 +128,18 @@ class DyeEstimate:
         return self.likelihood.complete({**self.priors, **self.table.estimate.to_dict()})
 
     def draws(self, count: int, random: Random) -> dict[str, np.ndarray]:
-        """Return rows of the posterior, or draws that reproduce the Wald limits."""
+        """Return rows of the posterior, or draws that reproduce the Wald limits.
+
+        A rate that has no such limits is drawn from its prior, so that it does not pass for known.
+        """
         if self.posterior:
             kept = self.posterior.scores[..., 0].size
             rows = random.choice(kept, count, replace=count > kept)
             return {str(name): it.values.ravel()[rows] for name, it in self.posterior.draws.items()}
         draws = self.maximum.draws(count, random)
+        for name, prior in self.free.items():
+            if name not in draws and name not in SCATTERS and self.table.estimate[name] > 0:
+                draws[name] = prior.from_score(random.standard_normal(count))
         if "dye_loss_rate" in draws:
             draws["dye_loss_rate"][draws["dye_loss_rate"] < self._slowest_fading] = 0
         return draws

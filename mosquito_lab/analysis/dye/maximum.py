@@ -43,8 +43,14 @@ class Maximum:
         return {self.names[it]: np.exp(self.logs[it] + error) for it, error in zip(known, errors.T, strict=True)}
 
 
-def maximise(likelihood: LogLikelihood, priors: Mapping[str, Prior | float], start: Mapping[str, float]) -> Maximum:
-    """Find the likeliest values within each prior's range."""
+def maximise(
+    likelihood: LogLikelihood, priors: Mapping[str, Prior | float], start: Mapping[str, float], holds_edges: bool
+) -> Maximum:
+    """Find the likeliest values within each prior's range.
+
+    At the edge of a range the likelihood has no peak, and its curvature there can spoil every limit. With
+    `holds_edges`, such a value is held still while the others' limits are found.
+    """
     free = free_priors(priors)
 
     def at_logs(logs: np.ndarray) -> np.ndarray:
@@ -56,7 +62,8 @@ def maximise(likelihood: LogLikelihood, priors: Mapping[str, Prior | float], sta
     bounds = np.log([search_range(name, prior) for name, prior in free.items()])
     first = np.clip(np.log([start[name] for name in free]), *bounds.T)
     best = climb(at_logs, first, list(map(tuple, bounds)), step=1e-5, tolerance=1e-15)
-    precisions, directions = np.linalg.eigh(curvature(at_logs, best, step=1e-3))
-    covariance = directions / np.maximum(precisions, 1e-6) @ directions.T
     at_edge = np.isclose(best[:, None], bounds, atol=1e-3).any(axis=1)
+    precision, held = curvature(at_logs, best, step=1e-3), at_edge & holds_edges
+    precisions, directions = np.linalg.eigh(np.where(held[:, None] | held, np.eye(len(best)), precision))
+    covariance = directions / np.maximum(precisions, 1e-6) @ directions.T
     return Maximum(list(free), best, covariance, at_edge, float(at_logs(best[None])[0]))

@@ -19,7 +19,7 @@ SURVEY = Path(__file__).parent / "untidy" / "one-day-of-dye.csv"
         (TRIAL, {}),
         (TRIAL, {"method": "ml"}),
         (TRIAL, {"method": "ml", "assumptions": "textbook", "variant": "shared"}),
-        (study.simulate(study.VILLAGES, np.random.default_rng(0)), {}),
+        pytest.param(study.simulate(study.VILLAGES, np.random.default_rng(0)), {}, marks=pytest.mark.slow),
         (SURVEY, {}),
         (pd.read_csv(io.BytesIO(ml.example("mali-ages"))), {"method": "ml", "age_timing": "steady"}),
     ],
@@ -47,6 +47,7 @@ def test_with_a_control_site_alone_its_rate_stands_in(options):
     assert lower < 0.85 < upper
 
 
+@pytest.mark.slow
 def test_what_only_a_prior_gives_is_no_estimate():
     handover = ml.fit_dye_marking(TRIAL[::4], assumptions="textbook", priors={"poisoned_death_rate": 10}).handover()
     assert set(handover.stand_ins) == {"adult_death_rate", "poisoned_death_rate"}
@@ -60,6 +61,15 @@ def test_a_shared_rate_is_measured_at_both_sites_and_the_variant_is_kept():
     assert handover.estimates["treated_feeding_rate"] == handover.estimates["control_feeding_rate"]
     assert handover.model.emergence == "proportional"
     assert not handover.warnings
+
+
+@pytest.mark.parametrize("method", ["ml", "posterior"])
+def test_a_poison_too_quick_to_measure_leaves_the_other_limits(method):
+    fit = ml.fit_dye_marking(TRIAL.assign(marked=TRIAL.marked.where(TRIAL.site == "control", 0)), method=method)
+    lower, upper = fit.summary().set_index("quantity").loc["treated_feeding_rate", ["lower", "upper"]]
+    assert 0.1 < lower < 0.5 < upper < 2
+    _, lower, upper = fit.handover().model.interval("long_run_catch_left").values
+    assert lower < 1 / 6 < upper
 
 
 def test_a_survey_with_no_dye_draws_rates_from_zero():
