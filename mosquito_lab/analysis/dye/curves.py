@@ -74,16 +74,17 @@ def _scatter_within_nights(rows: pd.DataFrame) -> float:
     """Return the variance between one night's traps, beyond Poisson's, relative to the square of their mean."""
     if not rows.duplicated(["day", "kind"]).any():
         return 0.0
-    nights = rows.groupby(["day", "kind"])["observed"].agg(["mean", "var", "size"]).dropna()
-    squared_means = (nights["mean"] ** 2 - nights["var"] / nights["size"]).sum()
-    return float((nights["var"] - nights["mean"]).sum() / squared_means) if squared_means > 0 else 0.0
+    nights = rows.groupby(["day", "kind"])["observed"]
+    mean, variance, traps = (it.to_numpy() for it in (nights.mean(), nights.var(), nights.size()))
+    squared_means = np.nansum(mean**2 - variance / traps)  # a lone trap has no variance
+    return float(np.nansum(variance - mean) / squared_means) if squared_means > 0 else 0.0
 
 
 def _by_night(rows: pd.DataFrame, values: dict[str, float]) -> pd.DataFrame:
-    nights = rows.groupby(["site", "kind", "day"], as_index=False).agg(
-        observed=("observed", "mean"), expected=("expected", "first"), traps=("observed", "size")
-    )
-    mean, night = nights.expected, values["night_scatter"] ** 2
-    shape = nights.site.map(lambda site: values[f"{site}_dispersion"])
-    variance = night * mean**2 + (mean + (1 + night) * mean**2 / shape) / nights.traps
-    return nights.assign(residual=(nights.observed - mean) / np.sqrt(variance).clip(lower=1e-9))
+    keys = ["site", "kind", "day"]
+    by_night = rows[[*keys, "observed", "expected"]].groupby(keys)
+    nights = by_night.mean().reset_index().assign(traps=by_night.size().to_numpy())
+    mean, night = nights.expected.to_numpy(), values["night_scatter"] ** 2
+    shape = np.array([values[f"{site}_dispersion"] for site in nights.site])
+    variance = night * mean**2 + (mean + (1 + night) * mean**2 / shape) / nights.traps.to_numpy()
+    return nights.assign(residual=(nights.observed - mean) / np.maximum(np.sqrt(variance), 1e-9))

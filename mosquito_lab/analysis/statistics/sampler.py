@@ -5,6 +5,7 @@ It works in normal scores, in which every prior is standard normal and no parame
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -63,6 +64,10 @@ class Posterior:
 
     def diagnostics(self) -> pd.DataFrame:
         """Return, for each parameter, the effective draws, and in normal scores the drift, mean and spread."""
+        return self._diagnostics.copy()
+
+    @cached_property
+    def _diagnostics(self) -> pd.DataFrame:
         scores, third = self.scores, self.scores.shape[1] // 3
         spread = scores.std(axis=(0, 1))
         drift = np.abs(scores[:, :third].mean(axis=(0, 1)) - scores[:, -third:].mean(axis=(0, 1))) / spread
