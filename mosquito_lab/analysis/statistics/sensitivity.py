@@ -170,6 +170,7 @@ def uncertainty_band(
     fit (``use_fit``). Published values and decisions stay as they are. If ``centred``, half of a parameter's values lie
     on each side of its present one; otherwise they are even over its range. Your own ``ranges`` are even by default.
     ``over`` sweeps one more parameter, which then becomes a dimension. Impossible combinations are left out.
+    It is never narrower than the fit's draws alone would make it.
     The band shows how far assumptions could move a result; it is not a confidence interval.
 
     Examples
@@ -184,7 +185,18 @@ def uncertainty_band(
     ranges = doubtful_ranges(model, use_fit=use_fit, borrowed=borrowed) if ranges is None else ranges
     doubts = Doubts(model, {name: it for name, it in ranges.items() if name not in (over or {})}, use_fit, centred)
     with long_fit(progress) as report:
-        values = doubts.run(output, doubts.spread_evenly(samples, seed), over, where, report)
+        places = doubts.spread_evenly(samples, seed)
+        band = _quantiles(doubts.run(output, places, over, where, report), quantiles)
+        if doubts.draws and doubts.ranges:
+            # A value at the end of its range can only move one way, which could shift the band off the fit's own.
+            places[:, :-1] = np.nan
+            own = _quantiles(doubts.run(output, places, over, where, report), quantiles)
+            is_further = (own - band) * (band["quantile"] - 0.5) > 0
+            band = band.where(~is_further, own)
+    return band
+
+
+def _quantiles(values: "xr.DataArray", quantiles: Sequence[float]) -> "xr.DataArray":
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # where every combination is impossible
         return values.quantile(list(quantiles), "draw", keep_attrs=True)
 

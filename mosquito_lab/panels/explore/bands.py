@@ -59,25 +59,26 @@ def _sample(query: Query, count: int, with_assumptions: bool, model: Model) -> x
     return sample.isel({query.last: -1}) if query.last else sample
 
 
-def _limits(sample: xr.DataArray, with_assumptions: bool) -> np.ndarray:
-    """Our ranges are chosen one by one, so some mixes of them are impossible. Those say nothing, and are left out."""
-    return limits(sample.values, most_impossible=0.5 if with_assumptions else TAIL)
+def _both_limits(from_data: xr.DataArray, with_assumptions: xr.DataArray) -> tuple[np.ndarray, np.ndarray]:
+    """Our ranges are chosen one by one, so some mixes of them are impossible. Those say nothing, and are left out.
+
+    More doubt must never give a narrower range.
+    """
+    narrow, wide = limits(from_data.values), limits(with_assumptions.values, most_impossible=0.5)
+    return narrow, np.array([np.minimum(narrow[0], wide[0]), np.maximum(narrow[1], wide[1])])
 
 
-def _band(query: Query, count: int, with_assumptions: bool, model: Model) -> xr.DataArray:
-    sample = _sample(query, count, with_assumptions, model)
-    return sample[:2].copy(data=_limits(sample, with_assumptions))
+def _band_ends(query: Query, count: int, model: Model) -> xr.DataArray:
+    from_data, with_assumptions = (_sample(query, count, wide, model) for wide in (False, True))
+    return from_data[:4].copy(data=np.concatenate(_both_limits(from_data, with_assumptions)))
 
 
 def bands(model: Model, query: Query) -> list[Band]:
     """Return the wide band and the narrow one around a curve, or none where they would be too slow."""
     if not model._draw_count() or (query.over and _is_slow(model, query)):
         return []
-    count = draw_count(model, query)
-    return [
-        Band(say(label), Calculation(partial(_band, query, count, wide), "", ignores=query.over), colour)
-        for label, wide, colour in ((WITH_ASSUMPTIONS, True, theme.GREY), (FROM_DATA, False, theme.BLUE))
-    ]
+    ends = Calculation(partial(_band_ends, query, draw_count(model, query)), "", ignores=query.over)
+    return [Band(say(WITH_ASSUMPTIONS), ends, theme.GREY, first_row=2), Band(say(FROM_DATA), ends, theme.BLUE)]
 
 
 class Certainty(Display):
@@ -97,10 +98,9 @@ class Certainty(Display):
         }
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
-        self._rows = [
-            (say(label), self._interval(now[self._samples[wide]], wide))
-            for wide, label in ((False, FROM_DATA), (True, WITH_ASSUMPTIONS))
-        ]
+        from_data, with_assumptions = (now[it] for it in self._samples.values())
+        ranges = (_range_text(it, from_data.units) for it in _both_limits(from_data, with_assumptions))
+        self._rows = list(zip((say(FROM_DATA), say(WITH_ASSUMPTIONS)), ranges, strict=True))
         self.widget.html = render(
             "certainty.html",
             rows=self._rows,
@@ -112,14 +112,6 @@ class Certainty(Display):
 
     def table(self) -> pd.DataFrame:
         return pd.DataFrame(self._rows, columns=[say("Uncertainty"), say("95% of the results")])
-
-    @staticmethod
-    def _interval(sample: xr.DataArray, wide: bool) -> str:
-        ends = _limits(sample, wide)
-        if np.isnan(ends).any():
-            return say("no limits")
-        low, high = (bare_amount(it, sample.units) if np.isfinite(it) else say("no limit") for it in ends)
-        return say("{low} to {high}", low=low, high=high) if low != high else say("always {value}", value=low)
 
     def _remarks(self, now: Scenario) -> Iterator[str]:
         model, sample = now.model, now[self._samples[False]]
@@ -148,6 +140,13 @@ class Certainty(Display):
         sign = -1 if data.median() < 0 else 1
         chances = {name: _chance(sign * it > 0, it) for name, it in (("data", data), ("both", both))}
         return f"{say(_CHANCES[sign], pin=pin.label, **chances)} {_difference(ends, unit)}"
+
+
+def _range_text(ends: np.ndarray, unit: str) -> str:
+    if np.isnan(ends).any():
+        return say("no limits")
+    low, high = (bare_amount(it, unit) if np.isfinite(it) else say("no limit") for it in ends)
+    return say("{low} to {high}", low=low, high=high) if low != high else say("always {value}", value=low)
 
 
 def _chance(happens: Any, among: xr.DataArray) -> str:

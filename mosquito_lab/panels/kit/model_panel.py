@@ -59,7 +59,8 @@ class ModelPanel(Panel):
         names = stage.controls
         if names is None:
             names = [name for name, declared in stage.model.declarations().items() if declared.kind != "other"]
-        self.controls = Controls(stage.model, names, self._edit, sections=stage.controls is None)
+        in_sections = stage.controls is None and any(it.section for it in stage.model.declarations().values())
+        self.controls = Controls(stage.model, names, self._edit, sections=in_sections)
         self.readout = Html().add_class("ml-readout")
         self.toolbar = Toolbar(preset=self._preset, reset=self._reset, pin=self._pin, unpin=self._unpin)
         self.folds = Folds(self.tables, lambda: model_equations(self.model), self.python)

@@ -70,11 +70,19 @@ class Line:
 
 @dataclass(frozen=True)
 class Band:
-    """A range around a curve or around bars. Its query gives the lower ends, and then the upper ones."""
+    """A range around a curve or around bars. Its lower ends are the query's ``first_row``, and its upper the next."""
 
     label: str
     query: Question
     colour: str
+    first_row: int = 0
+
+    def ends(self, scenario: Scenario, x: np.ndarray | None = None) -> dict[str, np.ndarray]:
+        """Return the places that have both ends. They are the query's own, unless `x` gives others."""
+        answer = scenario[self.query]
+        lower, upper = answer.values[self.first_row : self.first_row + 2]
+        known, places = np.isfinite(lower + upper), answer[answer.dims[1]].values if x is None else x
+        return {"x": places[known], "lower": lower[known], "upper": upper[known]}
 
 
 def untreated(label: str, query: Question) -> Line:
@@ -89,7 +97,7 @@ class LinePlot(ChartDisplay):
         self, title: str, x: Axis, y: Axis, lines: Sequence[Line], height: int = 320, bands: Sequence[Band] = ()
     ) -> None:
         super().__init__(Chart(title, x, y, height))
-        self._bands = {band.query: self.chart.add(band.label, "band", band.colour) for band in bands}
+        self._bands = {band: self.chart.add(band.label, "band", band.colour) for band in bands}
         self.queries = {line.label: line.query for line in lines}
         self._first = lines[0]
         self._curves = {line.query: self.chart.add(line.label, line.shape, line.colour, line.dash) for line in lines}
@@ -101,7 +109,7 @@ class LinePlot(ChartDisplay):
         self._swept = next(iter(marked[0][0].over)) if marked else ""
         self._dots = {query.here(): self.chart.add("", "marker", colour) for query, colour in marked}
         self._pin_dots = self.chart.add("", "points", theme.INK, "diamond", 11) if lines[0].marked else None
-        self.extra = [*self._dots, *self._bands]
+        self.extra = [*self._dots, *(band.query for band in bands)]
         self._spot: tuple[Question, Question, Series, Any] | None = None
 
     def spot(self, x: Question, y: Question) -> "LinePlot":
@@ -140,10 +148,8 @@ class LinePlot(ChartDisplay):
         def place(scenario: Scenario) -> float:
             return getattr(scenario.model, self._swept)
 
-        for query, series in self._bands.items():
-            ends = now[query]
-            known = np.isfinite(ends.values).all(axis=0)
-            series.set(x=ends[ends.dims[1]].values[known], lower=ends.values[0, known], upper=ends.values[1, known])
+        for band, series in self._bands.items():
+            series.set(**band.ends(now))
         for query, series in self._curves.items():
             series.set(**curve(now, query))
         for query, dot in self._dots.items():
@@ -186,8 +192,8 @@ class BarPlot(ChartDisplay):
         self._series = {bars.query: self.chart.add(bars.label, "bars", bars.colour)}
         if reference:
             self._series[reference.query] = self.chart.add(reference.label, "ticks", reference.colour, reference.dash)
-        self._bands = {band.query: self.chart.add(band.label, "whisker", band.colour) for band in bands}
-        self.extra = list(self._bands)
+        self._bands = {band: self.chart.add(band.label, "whisker", band.colour) for band in bands}
+        self.extra = [band.query for band in bands]
         self._pins = {pin: self.chart.add(pin_name(pin), "ticks", *style) for pin, style in PIN_STYLES.items()}
         self._numbers = self.chart.lettering(text_baseline="bottom", y_offset=-3)
 
@@ -196,9 +202,8 @@ class BarPlot(ChartDisplay):
         with self.chart.updating():
             for query, series in self._series.items():
                 series.set(x=x, y=now[query].values)
-            for side, (query, series) in zip((0.28, -0.28), self._bands.items(), strict=False):  # clear of the numbers
-                known = np.isfinite(now[query].values).all(axis=0)
-                series.set(x=x[known] + side, lower=now[query].values[0, known], upper=now[query].values[1, known])
+            for side, (band, series) in zip((0.28, -0.28), self._bands.items(), strict=False):  # clear of the numbers
+                series.set(**band.ends(now, x + side))
             heights = np.nan_to_num(now[self._query].values, posinf=0)
             ticks = list(self._series.values())[-1]["y"]
             in_the_way = (ticks > heights) & (ticks < heights + 0.09 * self.chart.y.high)

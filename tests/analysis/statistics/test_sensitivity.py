@@ -77,3 +77,9 @@ def test_the_best_measurement_is_the_one_that_leaves_least_doubt():
     assert found.index[0] == "b"
     assert found.loc["b", ["lower", "upper"]].tolist() == pytest.approx([-0.09, 0.09], abs=0.002)
     assert found.narrowing["c"] < 0.01
+
+
+def test_a_value_that_can_only_move_one_way_does_not_shift_the_band_off_the_fits(fitted):
+    options = {"ranges": {"indoor_share": (0.4, 0.6)}, "samples": 1000, "quantiles": [0.025, 0.975]}
+    band, own = ml.uncertainty_band(fitted, "relative_exposure", **options), fitted.interval("relative_exposure")
+    assert float(band[0]) == pytest.approx(float(own[1])) and band[1] > own[2]
