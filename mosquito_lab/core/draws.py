@@ -1,19 +1,43 @@
 """Run a model once for each draw of its uncertain parameters."""
 
-from collections.abc import Callable, Iterator, Mapping
+import math
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from types import SimpleNamespace
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from .grid import Arrays, Equations
+from .language import phrase, say
 from .parameters import Declaration
+from .text import decimals
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+Over = Mapping[str, Iterable[Any]] | None
+Where = Mapping[str, Any] | None
 
 TAIL = 0.025
 """The share of draws beyond each 95% limit. If more than this are impossible, they could hide a limit."""
+TOO_MANY_IMPOSSIBLE = phrase("The model cannot run {count} of the {total} draws, so it gives no limits there.")
 MAX_DRAWN_RUNS = 1_000_000
 _MOST_ROWS = 2000
+
+
+class Runnable(Equations, Protocol):
+    """What running draws needs of a model."""
+
+    @classmethod
+    def declarations(cls) -> Mapping[str, Declaration]: ...
+
+    def sweep(self, outputs: Sequence[str] | None = None, **axes: Iterable[Any]) -> "xr.Dataset": ...
+
+    def _axis(self, name: str, values: Iterable[Any]) -> np.ndarray: ...
+
+    def _plain_values(self) -> dict[str, Any]: ...
 
 
 class LazyDraws(Mapping[str, np.ndarray]):
@@ -53,7 +77,53 @@ def within_bounds(declared: Mapping[str, Declaration], columns: Arrays) -> np.nd
     return np.all(allowed, axis=0)
 
 
-def evaluate_rows(
+def run_rows(
+    model: Runnable,
+    output: str,
+    columns: Mapping[str, np.ndarray],
+    count: int,
+    over: Over = None,
+    where: Where = None,
+    progress: Callable[[float], None] = lambda done: None,
+) -> "xr.DataArray":
+    """Return an output over ``draw``, for `count` rows of parameter values."""
+    import xarray as xr
+
+    axes = {name: model._axis(name, values) for name, values in (over or {}).items()}
+    columns = {name: it for name, it in columns.items() if name not in axes}
+    if count * math.prod(map(len, axes.values())) > MAX_DRAWN_RUNS:
+        raise ValueError(say("draws × swept values may be at most {runs}.", runs=decimals(MAX_DRAWN_RUNS)))
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # impossible cells are counted later
+        point = model.sweep([output], **axes)[output]
+    own = [dim for dim in point.dims if dim not in axes]
+    picks = {dim: point.indexes[dim].get_loc(label) for dim, label in (where or {}).items()}
+    point = point.isel(picks, drop=True)
+    values = np.full((count, *point.shape), np.nan)
+    if not columns:
+        values[:] = point.values
+    elif (allowed := within_bounds(model.declarations(), columns)).any():
+        rows = crossed({name: it[allowed] for name, it in columns.items()}, axes)
+        index = tuple(picks.get(str(dim), slice(None)) for dim in own)
+        values[allowed] = _evaluate_rows(model, model._plain_values(), rows, output, index, progress).reshape(
+            -1, *point.shape
+        )
+    return xr.DataArray(values, point.coords, ("draw", *point.dims), output, point.attrs)
+
+
+def with_limits(estimate: "xr.DataArray", sample: "xr.DataArray") -> "xr.DataArray":
+    """Put one run with the estimates, and the limits of a sample, along ``bound``."""
+    import xarray as xr
+
+    impossible = int((sample.isnull() & estimate.notnull().values).sum("draw").max())
+    if impossible > TAIL * len(sample):
+        counts = {"count": decimals(impossible), "total": decimals(len(sample))}
+        warnings.warn(say(TOO_MANY_IMPOSSIBLE, **counts), stacklevel=3)
+    coordinates = {"bound": ["estimate", "lower", "upper"], **{dim: sample[dim] for dim in sample.dims[1:]}}
+    values = np.concatenate([estimate.values, limits(sample.values)])
+    return xr.DataArray(values, coordinates, list(coordinates), sample.name, sample.attrs | {"impossible": impossible})
+
+
+def _evaluate_rows(
     model: Equations,
     fixed: Mapping[str, Any],
     columns: Arrays,

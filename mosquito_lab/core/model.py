@@ -2,9 +2,7 @@
 
 import copy
 import difflib
-import math
-import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from types import SimpleNamespace
@@ -15,11 +13,11 @@ import pandas as pd
 import param
 from numpy.typing import ArrayLike
 
-from .draws import MAX_DRAWN_RUNS, TAIL, crossed, evaluate_rows, limits, within_bounds
+from .draws import Over, Where, run_rows, with_limits
 from .grid import evaluate_grid
 from .language import phrase, say
 from .parameters import NO_SOURCE, Declaration, Evidence, describe
-from .text import decimals, setting, setting_of
+from .text import setting, setting_of
 from .version import __version__
 
 if TYPE_CHECKING:
@@ -27,9 +25,6 @@ if TYPE_CHECKING:
 
 Values = SimpleNamespace
 """Parameter values as attributes. In a sweep some of them are arrays that broadcast together."""
-
-Over = Mapping[str, Iterable[Any]] | None
-Where = Mapping[str, Any] | None
 
 TIME_UNITS = {"day": "days", "week": "weeks", "cycle": "feeding cycles"}
 
@@ -242,7 +237,7 @@ class Model(param.Parameterized):
         count = self._draw_count()
         if not count:
             raise ValueError(say("This model carries no draws. A model that comes from a fit does."))
-        return self._run_rows(output, self._draws(), count, over, where)
+        return run_rows(self, output, self._draws(), count, over, where)
 
     def interval(self, output: str, *, over: Over = None, where: Where = None) -> "xr.DataArray":
         """Return an output with the 95% limits that follow from a fit's data. The arguments are :meth:`sample`'s.
@@ -255,20 +250,7 @@ class Model(param.Parameterized):
             Its first dimension, ``bound``, holds ``estimate``, ``lower`` and ``upper``. The attribute ``impossible``
             counts the draws that the model could not run. Where they are over 2.5% of all, the limits are NaN.
         """
-        import xarray as xr
-
-        sample = self.sample(output, over=over, where=where)
-        estimate = self._run_rows(output, {}, 1, over, where)
-        impossible = int((sample.isnull() & estimate.notnull().values).sum("draw").max())
-        if impossible > TAIL * len(sample):
-            counts = {"count": decimals(impossible), "total": decimals(len(sample))}
-            warnings.warn(
-                say("The model cannot run {count} of the {total} draws, so it gives no limits there.", **counts),
-                stacklevel=2,
-            )
-        coordinates = {"bound": ["estimate", "lower", "upper"], **{dim: sample[dim] for dim in sample.dims[1:]}}
-        values = np.concatenate([estimate.values, limits(sample.values)])
-        return xr.DataArray(values, coordinates, list(coordinates), output, sample.attrs | {"impossible": impossible})
+        return with_limits(run_rows(self, output, {}, 1, over, where), self.sample(output, over=over, where=where))
 
     def provenance(self, name: str) -> tuple[Evidence, str]:
         """Return the evidence for a parameter's present value, and its source, in English."""
@@ -318,38 +300,6 @@ class Model(param.Parameterized):
         """Return the preset that gave a parameter its present value."""
         origin = self._origins.get(name)
         return origin if origin and origin.values[name] == getattr(self, name) else None
-
-    def _run_rows(
-        self,
-        output: str,
-        columns: Mapping[str, np.ndarray],
-        count: int,
-        over: Over = None,
-        where: Where = None,
-        progress: Callable[[float], None] = lambda done: None,
-    ) -> "xr.DataArray":
-        """Return an output over ``draw``, for `count` rows of parameter values."""
-        import xarray as xr
-
-        axes = {name: self._axis(name, values) for name, values in (over or {}).items()}
-        columns = {name: it for name, it in columns.items() if name not in axes}
-        if count * math.prod(map(len, axes.values())) > MAX_DRAWN_RUNS:
-            raise ValueError(say("draws × swept values may be at most {runs}.", runs=decimals(MAX_DRAWN_RUNS)))
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # impossible cells are counted later
-            point = self.sweep([output], **axes)[output]
-        own = [dim for dim in point.dims if dim not in axes]
-        picks = {dim: point.indexes[dim].get_loc(label) for dim, label in (where or {}).items()}
-        point = point.isel(picks, drop=True)
-        values = np.full((count, *point.shape), np.nan)
-        if not columns:
-            values[:] = point.values
-        elif (allowed := within_bounds(self.declarations(), columns)).any():
-            rows = crossed({name: it[allowed] for name, it in columns.items()}, axes)
-            index = tuple(picks.get(str(dim), slice(None)) for dim in own)
-            values[allowed] = evaluate_rows(self, self._plain_values(), rows, output, index, progress).reshape(
-                -1, *point.shape
-            )
-        return xr.DataArray(values, point.coords, ("draw", *point.dims), output, point.attrs)
 
     def _over_time(self, wanted: Collection[str]) -> bool:
         return any(dim in TIME_UNITS for name in wanted for dim in self.outputs[name].dims)

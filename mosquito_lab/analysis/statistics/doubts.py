@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...core.chance import steady_random
+from ...core.draws import Over, Where, run_rows
 from ...core.language import say
-from ...core.model import Model, Over, Where
+from ...core.model import Model
 from ...core.parameters import YOUR_CHOICE
 from .progress import Progress
 
@@ -114,5 +115,5 @@ class Doubts:
         progress: Progress = lambda done: None,
     ) -> "xr.DataArray":
         """Return the output over ``draw``. It is NaN for a run that is impossible, or has no finite result."""
-        values = self.model._run_rows(output, self.columns(places), len(places), over, where, progress)
+        values = run_rows(self.model, output, self.columns(places), len(places), over, where, progress)
         return values.where(np.isfinite(values))

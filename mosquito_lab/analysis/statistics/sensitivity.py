@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ...core.draws import limits
+from ...core.draws import Where, limits, run_rows
 from ...core.language import say
-from ...core.model import Model, Where
+from ...core.model import Model
 from ...core.text import decimals, percent
 from .doubts import DATA, Doubts, Ranges, doubtful_ranges, open_ranges
 from .doubts import plausible_ranges as plausible_ranges  # where the released manual has it
@@ -77,7 +77,7 @@ def tornado(
         ends = np.reshape([*doubts.ranges.values()], (-1, 2)), np.reshape(moved, (-1, 2))
         table = pd.DataFrame(np.hstack(ends), list(doubts.ranges), ["low", "high", "at_low", "at_high"])
         if doubts.draws:
-            drawn = model._run_rows(output, doubts.draws, model._draw_count(), where=where, progress=report)
+            drawn = run_rows(model, output, doubts.draws, model._draw_count(), where=where, progress=report)
             table.loc[DATA] = np.nan, np.nan, *limits(drawn.values)
     reached = table[["at_low", "at_high"]].assign(here=here)
     table["swing"] = (reached.max(axis=1) - reached.min(axis=1)).fillna(0)

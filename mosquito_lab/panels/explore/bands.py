@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from ...analysis.statistics.doubts import Doubts, doubtful_ranges
-from ...core.draws import TAIL, limits, runs_singly
+from ...core.draws import TAIL, TOO_MANY_IMPOSSIBLE, limits, run_rows, runs_singly
 from ...core.language import phrase, say
 from ...core.model import Model
 from ...core.parameters import SHARE
@@ -55,7 +55,7 @@ def _sample(query: Query, count: int, with_assumptions: bool, model: Model) -> x
         columns = doubts.columns(doubts.spread_evenly(count))
     else:
         columns = {name: it[:count] for name, it in model._draws().items()}
-    sample = model._run_rows(query.output, columns, count, _axes(query), query.where)
+    sample = run_rows(model, query.output, columns, count, _axes(query), query.where)
     return sample.isel({query.last: -1}) if query.last else sample
 
 
@@ -124,7 +124,7 @@ class Certainty(Display):
         if impossible := int(sample.isnull().sum()):
             counts = {"count": decimals(impossible), "total": decimals(len(sample))}
             if impossible > TAIL * len(sample):
-                yield say("The model cannot run {count} of the {total} draws, so it gives no limits there.", **counts)
+                yield say(TOO_MANY_IMPOSSIBLE, **counts)
             else:
                 yield say("The model cannot run {count} of the {total} draws. They are left out.", **counts)
 
