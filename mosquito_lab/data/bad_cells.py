@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from math import isnan
-from typing import Any
 
 from ..core.language import say
 from .cells.dates import DATE_ORDERS, parse_date
@@ -21,8 +20,7 @@ _MOST_LOST = 0.25  # beyond this share of the rows, the fault lies in how the co
 
 def past_bad_cells(draft: Draft, read: Callable[[], FieldData]) -> FieldData:
     """Call `read`. If it meets a bad cell, ask whether to leave out such rows, and if so try again without them."""
-    remarks: tuple[list[Any], ...] = (draft.setting.notes, draft.setting.warnings, draft.answers.doubts)
-    sizes, whole = [len(it) for it in remarks], draft.table
+    take_back_remarks, whole = draft.mark_remarks(), draft.table
     faults: list[str] = []
     while True:
         try:
@@ -38,8 +36,7 @@ def past_bad_cells(draft: Draft, read: Callable[[], FieldData]) -> FieldData:
             _ask(draft, error)
             faults.append(error.cause)
             draft.table = replace(draft.table, cells=left)
-            for said, size in zip(remarks, sizes, strict=True):
-                del said[size:]
+            take_back_remarks()
         else:
             if faults:
                 rows = whole.name_rows(whole.cells.index.difference(draft.table.cells.index))

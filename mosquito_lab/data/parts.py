@@ -1,7 +1,6 @@
 """Analysing one part of a file, such as one country, when the whole has too many groups to show."""
 
 from collections.abc import Callable
-from typing import Any
 
 import pandas as pd
 
@@ -20,8 +19,7 @@ _MOST_PARTS = 80
 
 def one_part_if_needed(draft: Draft, read: Callable[[], FieldData]) -> FieldData:
     """Call `read`. If there are too many groups, ask which part is wanted, and read only that."""
-    remarks: tuple[list[Any], ...] = (draft.setting.notes, draft.setting.warnings, draft.answers.doubts)
-    sizes = [len(it) for it in remarks]
+    take_back_remarks = draft.mark_remarks()
     data = read()
     tests = data.frame.drop(index=data.controls)
     groups = tests.groupby(data.by, dropna=False).ngroup() if data.by else pd.Series(0, tests.index)
@@ -38,8 +36,7 @@ def one_part_if_needed(draft: Draft, read: Callable[[], FieldData]) -> FieldData
     labels = sorted(as_text(cell) for cell in draft.profile(header).distinct)
     prompt = say("Which part of the file do you want? Choose by {header}.", header=quote(header))
     wanted = draft.answers.ask(Question(OPTION, prompt, {label: label for label in labels}), cause)
-    for said, size in zip(remarks, sizes, strict=True):
-        del said[size:]
+    take_back_remarks()
     draft.apply(Keep(header, [wanted]))
     return read()
 

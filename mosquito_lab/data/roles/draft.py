@@ -1,6 +1,7 @@
 """A reading in the making: the table as it has been reshaped so far, and the columns that are settled."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from ...core.language import say
 from ...core.text import listing
@@ -161,6 +162,17 @@ class Draft:
         prompt = say("Which column holds “{label}”? {help}", label=say(column.label), help=say(column.help))
         choices = {header: header for header in headers} | {NONE: say("None of these")}
         return Question(name + COLUMN_OPTION, prompt, choices, {it: self.profile(it).sample() for it in headers})
+
+    def mark_remarks(self) -> Callable[[], None]:
+        """Return a function that takes back every note, warning and doubt from now on, before another reading."""
+        remarks: tuple[list[Any], ...] = (self.setting.notes, self.setting.warnings, self.answers.doubts)
+        sizes = [len(it) for it in remarks]
+
+        def take_back() -> None:
+            for said, size in zip(remarks, sizes, strict=True):
+                del said[size:]
+
+        return take_back
 
     def finish(self) -> None:
         """Settle every column that the layouts have left open."""
