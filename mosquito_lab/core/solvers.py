@@ -11,6 +11,10 @@ from .language import say
 __all__ = ["Phase", "find_root", "find_roots", "solve_linear", "solve_ode"]
 
 
+_INSTANT = 1e-9
+"""Nothing changes in so short a time, and a step as short can make the solver return NaN."""
+
+
 class Phase(NamedTuple):
     """Equations that hold from ``start`` on. Both functions take the state and the time."""
 
@@ -43,9 +47,11 @@ def solve_ode(
     ends = [min(phase.start, times[-1]) for phase in phases[1:]] + [times[-1]]
     options = {"rtol": rtol, "atol": atol, "hmax": max_step or 0, "ml": band, "mu": band, "mxstep": 50_000}
     for phase, end in zip(phases, ends, strict=True):
-        if end <= phase.start:
+        begun = phase.start + _INSTANT
+        path[(times > phase.start) & (times <= min(begun, end))] = state
+        if end <= begun:
             continue
-        inside = (times > phase.start) & (times <= end)
+        inside = (times > begun) & (times <= end)
         with warnings.catch_warnings(action="error", category=ODEintWarning):
             try:
                 steps = [phase.start, *times[inside], end]

@@ -22,7 +22,9 @@ def run(**values):
 
 
 def run_sets(values, **columns):
-    return campaign.run_campaign(campaign.parameter_sets(ml.IntegratedControl(**values), **columns))
+    outputs = campaign.run_campaign(campaign.parameter_sets(ml.IntegratedControl(**values), **columns))
+    del outputs["last_state"]
+    return outputs
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 import mosquito_lab as ml
@@ -146,6 +146,7 @@ DECLARED = {  # those that are off by default are tried in test_campaigns.py
     ),
     st.sampled_from(["", "nets IRS BTI bait"]),
 )
+@example({"spray_start_day": 1e-253, "net_start_day": 5 - 1e-15}, "nets IRS BTI bait")
 def test_finite_and_never_negative_within_the_bounds(values, measures):
     try:
         possible = model(measures, days=100, **values)
