@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.language import phrase, say
-from ...core.text import amount, percent
+from ...core.text import amount, decimals, figure, percent
 from ...models.integrated_control.seasons import RAIN_PROFILES
 from ...models.species import find_species
 from ...models.species.library import studies_text
-from .district import District, Used
+from .district import DOLLARS, District, Used
 from .evidence import BITING, HUTS, SURVEY, TESTS
 from .inputs import Inputs, Vector
 from .products import killed
@@ -56,11 +56,9 @@ def _of_vector(district: District, vector: Vector) -> Iterator[tuple[str, Basis]
 
     def trait(name: str, kind: str, *evidence: str) -> Basis:
         value, used = percent(getattr(vector.traits, name)[0], 2), district.used(kind, vector.key)
-        if (
-            used
-            and used.group.shares.keys() & {name, *evidence}
-            and not (name == "parous_rate" and vector.impossible[0])
-        ):
+        if name == "parous_rate" and vector.survival_at_limit:
+            return Basis(value, ASSUMED, say("the model's limit: see the warning"))
+        if used and used.group.shares.keys() & {name, *evidence}:
             found = _from_file(value, used)
             if name not in used.group.shares:
                 return found._replace(source=say("{source}, with typical hours", source=found.source))
@@ -115,4 +113,14 @@ def of_tools(district: District, inputs: Inputs) -> Iterator[tuple[str, Basis]]:
         yield say("Larvicide"), Basis(say("It kills nearly all larvae where it is used"), ASSUMED, say("not measured"))
     if any(it.bait_feeding_rate for it in plans):
         yield say("Sugar bait"), Basis(say("It kills within hours"), ASSUMED, say("not measured"))
-    yield say("Prices"), _entered(district.currency, changed=not district.starting_prices())
+    prices, labels = district.prices, district.prices.declarations()
+    yield say("People"), _entered(decimals(prices.people), changed=prices.people != type(prices).people)
+    starting = district.starting_prices()
+    for currency, names, changed in (
+        (district.currency, [it for it in district.needed_prices() if it not in starting], True),
+        (DOLLARS, starting, False),
+    ):
+        if each := [
+            say("{label}: {value}", label=say(labels[it].label), value=figure(getattr(prices, it), 6)) for it in names
+        ]:
+            yield say("Prices ({currency})", currency=currency), _entered("; ".join(each), changed)

@@ -5,57 +5,113 @@ from collections.abc import Iterator
 from ...core.language import say
 from ...core.text import listing, percent
 from ...data.cells.wording import quote
+from ...models.integrated_control.seasons import MONTHS
 from ...models.species import find_species
-from .district import DOLLARS, District, is_of
-from .evidence import BITING, HUTS, SURVEY, TESTS
+from .comparison import Comparison
+from .district import TODAY, YEARS, District, Used, is_of, plan_name
+from .evidence import HUTS, QUANTITIES, SURVEY, TESTS, WITH_PBO
 from .inputs import Inputs
 from .products import killed, library_curve
+from .schedule import Schedule
 from .settings import NETS, PRODUCTS, SPRAYS
 
-# All four are assumed.
+# All of these are assumed.
 _OFTEN = 0.1  # of the draws
 _SHARES_APART = 0.25
-_KILLING_APART = 2.5  # times
+_KILLING_APART, _KILLING_GAP = 2.5, 0.1  # times, and as a share
+_FILES_APART = 0.15
 _RESTS_OUTDOORS = 0.5
+_FAR_MORE = 3  # times today's
 
 
-def warnings(district: District, inputs: Inputs) -> list[str]:
+def warnings(district: District, inputs: Inputs, found: Comparison | None = None) -> list[str]:
     checks = (
-        *(_unused(district), _of_survey(district, inputs), _of_trial(district, inputs)),
-        *(_of_sprays(district), _of_prices(district)),
+        *([_of_result(district, found)] if found else []),
+        *(_unused(district), _borrowed(district), _of_survey(district, inputs), _of_trial(district, inputs)),
+        *(_of_products(district), _of_plans(district)),
     )
     return list(dict.fromkeys(sentence for check in checks for sentence in check))
 
 
+def _of_result(district: District, found: Comparison) -> Iterator[str]:
+    first, today = district.every_plan[found.ranking[0]], district.today
+    if first.larvicide_coverage > today.larvicide_coverage or first.bait_feeding_rate > today.bait_feeding_rate:
+        yield say(
+            "{plan} leads with larvicide or bait. Their effects are assumed, and have far less evidence than those of "
+            "nets and sprays. They may be much smaller in the field.",
+            plan=plan_name(found.ranking[0]),
+        )
+    if worse := [plan_name(letter) for letter, left in found.left.items() if left > _FAR_MORE]:
+        yield say(
+            "Do not rely on the size of the result for {plans}. The model takes today's tools to stop nearly all "
+            "transmission, so a weaker plan looks many times worse. Cases would rise far less.",
+            plans=listing(worse),
+        )
+
+
+def _of_plans(district: District) -> Iterator[str]:
+    if same := [plan_name(letter) for letter, differences in district.differences().items() if not differences]:
+        yield say("These are the same as today's plan: {plans}.", plans=listing(same))
+    nets = {letter: Schedule.of(it, district.years).nets for letter, it in district.every_plan.items()}
+    late = [letter for letter, it in nets.items() if it and it[-1] >= (district.years - 1) * MONTHS + MONTHS / 2]
+    if set(late) - {TODAY} and district.years == min(YEARS):
+        yield say(
+            "A round of nets comes near the end, so its cost counts but little of its effect. Compare over 6 years."
+        )
+    if any(district.cost_of(it) is None for it in district.every_plan.values()):
+        declared = district.prices.declarations()
+        yield say(
+            "Some costs are missing, because these prices have not been entered in {currency}: {prices}.",
+            currency=district.currency,
+            prices=listing(quote(say(declared[it].label)) for it in district.starting_prices()),
+        )
+
+
+def _in_use(district: District, kind: str) -> dict[str, Used]:
+    return {target: it for target in district.targets(kind) if (it := district.used(kind, target))}
+
+
 def _unused(district: District) -> Iterator[str]:
     for kind, evidence in district.evidence.items():
-        used = {target: it for target in district.targets(kind) if (it := district.used(kind, target))}
-        places = {"file": quote(evidence.file)}
-        named = list(dict.fromkeys(name for it in evidence.groups.values() for name in it.species))
-        ours = any(is_of(it, key) for it in evidence.groups.values() for key in district.place.shares)
-        if not used and kind != HUTS and not ours:
+        used, file, groups = _in_use(district, kind), quote(evidence.file), evidence.groups.values()
+        if not used and kind != HUTS and not any(is_of(it, key) for it in groups for key in district.place.shares):
             yield say(
-                "{file} is not used. It is of {theirs}, and your district has {ours}. Add that species in step 1, or "
-                "choose a group in step 2.",
-                theirs=listing(map(quote, named), 3),
+                "{file} is not used. It is of {theirs}, and your district has {ours}. Add that species, or choose a "
+                "part of the file to use.",
+                file=file,
+                theirs=listing(map(quote, dict.fromkeys(name for it in groups for name in it.species)), 3),
                 ours=listing(find_species(it).name for it in district.place.shares),
-                **places,
             )
         elif not used:
-            yield say("{file} is not used yet. In step 2, choose the part of it to use.", **places)
+            yield say("{file} is not used, because no part of it has been chosen.", file=file)
         elif kind != HUTS:
             for key in (it for it in district.species if it not in {*used, *district.choices.get(kind, ())}):
-                if any(it.species and is_of(it, key) for it in evidence.groups.values()):
+                if any(it.species and is_of(it, key) for it in groups):
+                    species = find_species(key).name
                     yield say(
-                        "{file} has several groups of {species}. In step 2, choose the one to use.",
-                        species=find_species(key).name,
-                        **places,
+                        "{file} has several groups of {species}, and none has been chosen.", file=file, species=species
                     )
-        for target, it in used.items():
-            if kind in (BITING, SURVEY, TESTS) and not is_of(it.group, target):
-                theirs, species = listing(map(quote, it.group.species), 3), find_species(target).name
+
+
+def _borrowed(district: District) -> Iterator[str]:
+    """Name whatever stands for something that it is not."""
+    for kind, evidence in district.evidence.items():
+        for target, used in _in_use(district, kind).items():
+            places = {"file": quote(evidence.file), "theirs": listing(map(quote, used.group.species), 3)}
+            name = say(PRODUCTS[target]) if kind == HUTS else find_species(target).name
+            if not any(is_of(used.group, key) for key in (district.species if kind == HUTS else [target])):
+                yield say("{name}: its values come from {theirs} in {file}.", name=name, **places)
+            if used.group.washed:
                 yield say(
-                    "The values for {species} come from {theirs} in {file}.", species=species, theirs=theirs, **places
+                    "{name}: the arm {arm} is of washed nets, but it is used as a new net.",
+                    name=name,
+                    arm=quote(used.name),
+                )
+            if used.group.pooled and target not in district.choices.get(kind, ()):
+                yield say(
+                    "The mean of the tests in {file} is used. If some are from other places or years, choose your "
+                    "own test.",
+                    file=places["file"],
                 )
 
 
@@ -70,16 +126,22 @@ def _of_survey(district: District, inputs: Inputs) -> Iterator[str]:
         if vector.impossible[0]:
             yield say(
                 "{file} does not agree with the tools in use now. It found that {found} of {species} had laid eggs, "
-                "but those tools would allow at most {most}. They may be used less, or kill less, than you entered. "
-                "Until this is settled, the typical survival is used.",
+                "but in the model those tools allow at most {most}. They may be used less than you entered, or the "
+                "model may overrate them. The highest survival that the model allows is used.",
                 found=percent(used.group.shares["parous_rate"][0], 2),
                 most=percent(vector.most_parous, 2),
                 **places,
             )
+        elif vector.survival_at_limit:
+            yield say(
+                "{file} found very few {species} that had laid eggs. The lowest survival that the model allows "
+                "is used.",
+                **places,
+            )
         elif vector.impossible.mean() > _OFTEN:
             yield say(
-                "{file} found nearly as many old {species} as today's tools allow. Those tools may be weaker than you "
-                "entered.",
+                "In {file}, the share of {species} that had laid eggs is near the most that today's tools allow. The "
+                "model may overrate those tools.",
                 **places,
             )
     entered = sum(district.species[key] for key in bites)
@@ -87,8 +149,8 @@ def _of_survey(district: District, inputs: Inputs) -> Iterator[str]:
         found, share = rate / sum(bites.values()), district.species[key] / entered
         if found - share > _SHARES_APART:
             yield say(
-                "{file} does not agree with step 1. There {species} gives {found} of the bites of the species that it "
-                "covers, but you entered {share}. Your own figure is used.",
+                "{file} does not agree with your shares of the bites. Among the species that it covers, {species} "
+                "gives {found} of the bites there, and {share} by your figures. Your figures are used.",
                 file=quote(district.evidence[SURVEY].file),
                 species=find_species(key).name,
                 found=percent(found, 2),
@@ -110,7 +172,7 @@ def _of_trial(district: District, inputs: Inputs) -> Iterator[str]:
     if tests and (trial := tested.get("pyrethroid")):
         found = float(killed(vector.curves["pyrethroid"], 0)[0])
         expected = float(killed(library_curve("pyrethroid", vector.resistance[0]), 0))
-        if max(found, expected) > _KILLING_APART * min(found, expected) and abs(found - expected) > _OFTEN:
+        if max(found, expected) > _KILLING_APART * min(found, expected) and abs(found - expected) > _KILLING_GAP:
             yield say(
                 "{trial} and {tests} do not agree. In the huts, a new pyrethroid net killed {found} of the mosquitoes "
                 "that came. At the resistance in the tests, we expect {expected}. The hut trial is used for this net.",
@@ -121,7 +183,7 @@ def _of_trial(district: District, inputs: Inputs) -> Iterator[str]:
             )
 
 
-def _of_sprays(district: District) -> Iterator[str]:
+def _of_products(district: District) -> Iterator[str]:
     sprays = [it for it in district.products() if it in SPRAYS and not district.used(HUTS, it)]
     species = [find_species(key) for key in district.species]
     if sprays and (outdoors := [it.name for it in species if it.findings["endophily"].value < _RESTS_OUTDOORS]):
@@ -140,13 +202,30 @@ def _of_sprays(district: District) -> Iterator[str]:
                 insecticide=insecticide,
                 share=percent(mortality, 2),
             )
-
-
-def _of_prices(district: District) -> Iterator[str]:
-    if district.currency != DOLLARS and (starting := district.starting_prices()):
-        declared = district.prices.declarations()
+    if WITH_PBO in resisted and "pbo" in district.products() and not district.used(HUTS, "pbo"):
         yield say(
-            "The costs may be wrong. These prices are still our starting values in US dollars: {prices}. Enter yours "
-            "in step 3.",
-            prices=listing(quote(say(declared[it].label)) for it in starting),
+            "The results may make PBO nets look too good. In {file}, a pyrethroid with PBO killed only {share} in one "
+            "test. The model cannot use that test.",
+            file=quote(district.evidence[TESTS].file),
+            share=percent(resisted[WITH_PBO], 2),
         )
+
+
+def replacement(before: District, after: District, kind: str) -> str:
+    """Say that one file has taken the place of another, and where their values differ."""
+    files = {"new": quote(after.evidence[kind].file), "old": quote(before.evidence[kind].file)}
+    said = [say("{new} has replaced {old}. Only one file of each kind is used.", **files)]
+    olds, news = _in_use(before, kind), _in_use(after, kind)
+    for target in (it for it in news if it in olds):
+        old, new = olds[target].group.shares, news[target].group.shares
+        for quantity in (it for it in new if it in old):
+            if abs(new[quantity][0] - old[quantity][0]) > _FILES_APART:
+                said.append(
+                    say(
+                        "The two files do not agree. {label}: {old} in the first, and {new} in the second.",
+                        label=say(QUANTITIES[kind][quantity]),
+                        old=percent(old[quantity][0], 2),
+                        new=percent(new[quantity][0], 2),
+                    )
+                )
+    return " ".join(dict.fromkeys(said))

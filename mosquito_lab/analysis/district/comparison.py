@@ -18,11 +18,12 @@ _LEAST_EXPLAINED = 0.15  # among 100 draws, chance alone can explain about half 
 
 
 class Measurement(NamedTuple):
-    """What to measure, in which species or product, and the share of the doubt that it would remove."""
+    """What to measure, in which species or product, and the share of the doubt about the ``rival`` that it removes."""
 
     what: str
     of: str
     explained: float
+    rival: str
 
 
 class Comparison:
@@ -82,7 +83,7 @@ class Comparison:
             return None
         rival = min(rivals, key=lambda it: (self.beats(first, it), self.left[it]))
         gap = np.log(self.draws[first] / self.draws[rival])
-        found = [Measurement(*source, _explained(gap, values)) for source, values in self._sources.items()]
+        found = [Measurement(*source, _explained(gap, values), rival) for source, values in self._sources.items()]
         best = max(found, key=lambda it: it.explained, default=None)
         return best if best and best.explained >= _LEAST_EXPLAINED else None
 

@@ -1,7 +1,7 @@
 """A district as it has been entered. It may not add up yet."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -12,7 +12,8 @@ from ...core.text import listing, percent
 from ...models.species import find_species
 from ..insects import is_named
 from .evidence import HUTS, TESTS, Evidence, Group
-from .settings import NONE, OWN, PRODUCTS, Place, Plan, Prices, Today
+from .schedule import Schedule, cost
+from .settings import NETS, NONE, OWN, PRODUCTS, SPRAYS, Place, Plan, Prices, Today
 
 LETTERS = "ABCD"
 TODAY = "today"
@@ -66,14 +67,22 @@ class District:
         """The share of the bites of each species that has any."""
         return {key: it for key, it in self.place.shares.items() if it}
 
-    def with_today(self, today: Today) -> "District":
-        """Change the tools in use now. Each plan follows, except where it differs from today's."""
-        old, new = self.today.carried_on().values(), today.carried_on().values()
+    def with_today(self, today: Today, own: Mapping[str, Collection[str]]) -> "District":
+        """Change the tools in use now. Each plan follows, except in its `own` settings."""
+        usual = today.carried_on().values()
         plans = {
-            letter: plan.replace(**{name: new[name] for name, it in plan.values().items() if it == old[name]})
+            letter: plan.replace(**{name: it for name, it in usual.items() if name not in own[letter]})
             for letter, plan in self.plans.items()
         }
         return replace(self, today=today, plans=plans)
+
+    def differences(self) -> dict[str, set[str]]:
+        """Return the settings in which each plan differs from today's."""
+        usual = self.today.carried_on().values()
+        return {
+            letter: {name for name, it in plan.values().items() if it != usual[name]}
+            for letter, plan in self.plans.items()
+        }
 
     def problems(self) -> Iterator[str]:
         """Say what must be mended before the plans can be compared."""
@@ -93,7 +102,10 @@ class District:
 
     def targets(self, kind: str) -> list[str]:
         """Return the keys of the species, or for a hut trial of the products, that a file can stand for."""
-        return list(PRODUCTS if kind == HUTS else self.place.shares)
+        if kind != HUTS:
+            return list(self.place.shares)
+        tested = {name for it in self.evidence[HUTS].groups.values() for name in it.shares}
+        return [*(NETS if "net_fed" in tested else ()), *(SPRAYS if "spray_fed" in tested else ())]
 
     def used(self, kind: str, target: str) -> Used | None:
         """Return the group that the user chose, or else the only one that can be meant."""
@@ -104,12 +116,13 @@ class District:
         return None if name is None else Used(evidence, name, evidence.groups[name])
 
     def _meant(self, evidence: Evidence, target: str) -> str | None:
-        """A file that names no species is of the main one. Resistance is then taken to be the same in all."""
+        """A file that names no species is of the main one, until it is given to one. Its resistance serves for all."""
         if evidence.kind == HUTS:
             return None
         groups = evidence.groups.items()
         names = [name for name, it in groups if it.species and is_of(it, target)]
-        if not names and (evidence.kind == TESTS or target == self.place.first_species):
+        is_placed = any(it is not None for it in self.choices.get(evidence.kind, {}).values())
+        if not names and (evidence.kind == TESTS or (target == self.place.first_species and not is_placed)):
             names = [name for name, it in groups if not it.species]
         names = [name for name in names if evidence.groups[name].pooled] or names
         return names[0] if len(names) == 1 else None
@@ -119,12 +132,23 @@ class District:
         named = {it for plan in self.every_plan.values() for it in (plan.net_type, plan.spray_product)} - {NONE}
         return [it for it in PRODUCTS if it in named]
 
-    def starting_prices(self) -> list[str]:
-        """Return the prices that the plans need, and that have not been entered."""
-        plans = self.every_plan.values()
-        needed = [*self.products(), *["larvicide"] * any(it.larvicide_coverage for it in plans)]
-        needed += ["bait"] * any(it.bait_feeding_rate for it in plans)
-        return [it for it in needed if getattr(self.prices, it) == getattr(Prices, it)]
+    def needed_prices(self, plan: Plan | None = None) -> list[str]:
+        """Return the names of the prices that one plan needs, or that any does."""
+        needed = set()
+        for it in [plan] if plan else self.every_plan.values():
+            when = Schedule.of(it, self.years)
+            bought = {it.net_type: when.nets, it.spray_product: when.sprays}
+            bought |= {"larvicide": it.larvicide_coverage, "bait": it.bait_feeding_rate}
+            needed |= {name for name, any_bought in bought.items() if any_bought}
+        return [name for name in Prices.declarations() if name in needed]
+
+    def starting_prices(self, plan: Plan | None = None) -> list[str]:
+        """Return the needed prices that have not been entered, and so are still in dollars."""
+        return [it for it in self.needed_prices(plan) if getattr(self.prices, it) == getattr(Prices, it)]
+
+    def cost_of(self, plan: Plan) -> float | None:
+        """Return None where dollars would be added to another currency."""
+        return None if self.currency != DOLLARS and self.starting_prices(plan) else cost(plan, self.years, self.prices)
 
 
 def is_of(group: Group, species: str) -> bool:

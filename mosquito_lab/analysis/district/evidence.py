@@ -13,6 +13,8 @@ from ...core.chance import Random, steady_random
 from ...core.language import phrase, say
 from ...core.text import listing
 from ...data.errors import DataError
+from ..huts.choices import tested_tool
+from ..huts.words import is_washed
 from ..insects import insect_of
 from ..result import group_name
 from ..statistics.shares import draw_share
@@ -27,11 +29,30 @@ KINDS = {
     HUTS: phrase("Hut trials"),
 }
 QUANTITIES = {
-    BITING: ("indoor_share", "in_bed_share", "endophagy"),
-    SURVEY: ("parous_rate", "human_blood_index"),
-    TESTS: ("resistance",),
-    HUTS: ("net_repelled", "net_fed", "spray_repelled", "spray_fed"),
+    BITING: {
+        "indoor_share": phrase("Bites that happen indoors"),
+        "in_bed_share": phrase("Bites that happen in bed"),
+        "endophagy": phrase("Caught indoors, in paired catches"),
+    },
+    SURVEY: {
+        "parous_rate": phrase("Females that have laid eggs"),
+        "human_blood_index": phrase("Blood meals taken from people"),
+    },
+    TESTS: {"resistance": phrase("Survive a pyrethroid test")},
+    HUTS: {
+        "net_repelled": phrase("Repelled by a net"),
+        "net_fed": phrase("Fed despite a net"),
+        "spray_repelled": phrase("Repelled by spray"),
+        "spray_fed": phrase("Fed despite spray"),
+    },
 }
+NOT_USED = {
+    BITING: phrase("The number of bites is not used."),
+    SURVEY: phrase("Only the parous rate and the human blood index are used."),
+    TESTS: phrase("Only standard tests of pyrethroids are used. Other doses, other insecticides and PBO are not."),
+    HUTS: phrase("The trial's own washing or ageing is not used."),
+}
+WITH_PBO = "PBO"
 MOST_GROUPS = 60
 _RESISTANT_BELOW = 0.9  # WHO's line
 _DIGITS = 4
@@ -42,18 +63,22 @@ _MOST_WARNINGS = 3
 class Group:
     """Each of the ``shares`` holds its estimate, and then its draws. ``species`` are as the file writes them.
 
-    ``bites`` is a survey's biting rate. A group that is ``pooled`` stands for several others.
+    ``bites`` is a survey's biting rate. A group that is ``pooled`` stands for several others. An arm may be of
+    ``washed`` nets.
     """
 
     shares: Mapping[str, tuple[float, ...]]
     species: tuple[str, ...] = ()
     bites: float | None = None
     pooled: bool = False
+    washed: bool = False
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """One file. ``warnings`` are the fit's, and ``resisted`` the mortality with each other insecticide that failed."""
+    """One file. ``warnings`` are the fit's, and ``resisted`` the lowest mortality of tests that failed, but
+    that the model has no place for: by insecticide, or under `WITH_PBO`.
+    """
 
     kind: str
     file: str
@@ -99,7 +124,7 @@ def _biting(fit: Any, random: Random) -> Iterator[tuple[str, Group]]:
         shares = {}
         if "indoor_share" in known:
             drawn = fit.share_draws(name, DRAWS, random)
-            for quantity in known.keys() & QUANTITIES[BITING]:
+            for quantity in known.keys() & QUANTITIES[BITING].keys():
                 estimate = known[quantity]["estimate"]
                 shares[quantity] = _packed(estimate, drawn.get(quantity, [estimate] * DRAWS))
         elif crude := known.get("crude_indoor_share"):
@@ -138,9 +163,12 @@ def _tests(fit: Any, random: Random) -> Iterator[tuple[str, Group]]:
 
 def _resisted(fit: Any) -> dict[str, float]:
     lowest: dict[str, float] = {}
-    for result in standard_tests(fit._results).values():
-        name, mortality = result.exposure.insecticide, float(result.mortality.value)
-        if not is_pyrethroid(name) and mortality < _RESISTANT_BELOW:
+    for result in fit._results.values():
+        exposure, mortality = result.exposure, float(result.mortality.value)
+        if result.synergist_alone or (result.strength.multiple or 1) > 1 or not mortality < _RESISTANT_BELOW:
+            continue
+        if is_pyrethroid(exposure.insecticide) == (exposure.synergist == WITH_PBO):
+            name = exposure.synergist or exposure.insecticide
             lowest[name] = min(round(mortality, _DIGITS), lowest.get(name, 1))
     return lowest
 
@@ -148,15 +176,19 @@ def _resisted(fit: Any) -> dict[str, float]:
 def _arms(fit: Any, random: Random) -> Iterator[tuple[str, Group]]:
     """A net is compared with no net, as in the model. A spray is compared with the unsprayed hut."""
     for trial_name, trial in fit.trials.items():
+        tools = {"net": "no_net", "spray": "control"}
+        if nets_or_sprays := tested_tool(fit.data, trial):
+            tools = {nets_or_sprays: tools[nets_or_sprays]}
         order = random.permutation(DRAWS)  # the same for all the arms of a trial, whose draws go together
         for arm in (it for it in trial.arms if it != trial.control):
             shares: dict[str, tuple[float, ...]] = {}
-            for tool, reference in (("net", "no_net"), ("spray", "control")):
+            for tool, reference in tools.items():
                 with contextlib.suppress(ValueError):
                     shares |= _effect(tool, fit.product(arm, trial_name, reference=reference).parameters(), order)
             if shares:
                 name = " / ".join(filter(None, [trial_name, arm]))
-                yield name, Group(shares, insect_of(fit.data, name).names)
+                washed = trial.rows.wash[trial.rows.arm == arm].map(is_washed).any()
+                yield name, Group(shares, insect_of(fit.data, name).names, washed=bool(washed))
 
 
 def _effect(tool: str, product: Mapping[str, np.ndarray], order: np.ndarray) -> dict[str, tuple[float, ...]]:

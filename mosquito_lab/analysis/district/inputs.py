@@ -24,6 +24,7 @@ from .settings import NETS, PRODUCTS
 from .survey import (
     HIGHEST_PAROUS_RATE,
     LOWEST_BLOOD_INDEX,
+    LOWEST_PAROUS_RATE,
     InUse,
     natural_blood_index,
     natural_parous_rate,
@@ -35,8 +36,8 @@ RESISTANCE_DOUBT = 1.2
 NET_LOSS_DOUBT = 0.3
 """Assumed, on the log scale. 600 days then runs from 370 to 980."""
 LARVICIDE_DOUBT, BAIT_DOUBT = 1.0, 0.5
-"""Assumed, on the log scale: of the deaths that a larvicide adds, and of the rate of feeding on bait."""
-_SUREST_GUESS = 0.02  # a guess of none or all must still have some doubt
+"""Assumed: of the log odds that a breeding site is really treated, and of the logarithm of the feeding on bait."""
+_SUREST_GUESS = 0.05  # a guess of none or all must still have some doubt
 _MID_MONTHS = (np.arange(MONTHS) + 0.5) * YEAR / MONTHS - YEAR
 
 
@@ -62,6 +63,10 @@ class Vector:
     most_parous: float = 1.0
     impossible: Array = field(default_factory=lambda: np.zeros(1 + DRAWS, bool))
 
+    @property
+    def survival_at_limit(self) -> bool:
+        return np.ravel(self.traits.parous_rate)[0] in (LOWEST_PAROUS_RATE, HIGHEST_PAROUS_RATE)
+
 
 class Inputs:
     """``sources`` holds the draws behind each thing that could be measured, by ``(what, species or product)``."""
@@ -71,8 +76,7 @@ class Inputs:
         self.sources: dict[tuple[str, str], list[Array]] = {}
         self.model = IntegratedControl(monthly_rain=district.place.rain)
         self.kept_days = district.place.net_kept_days * np.exp(NET_LOSS_DOUBT * self._doubt("net_loss"))
-        added_deaths = (self.model.larvicide_strength - 1) * np.exp(LARVICIDE_DOUBT * self._doubt("larvicide"))
-        self.larvicide_strength = 1 + added_deaths
+        self._reach = LARVICIDE_DOUBT * self._doubt("larvicide")
         self.bait_factor = np.exp(BAIT_DOUBT * self._doubt("bait"))
         self.vectors = [self._vector(key) for key in district.species]
 
@@ -98,14 +102,14 @@ class Inputs:
 
     def _resistance(self, key: str) -> Array:
         """A guess is one guess for all the species."""
-        from scipy.special import expit, logit
-
         if (tested := self._hers(TESTS, key, "resistance")) is not None:
             self.sources[TESTS, key] = [tested]
             return tested
-        guess = self._district.place.resistance
-        log_odds = logit(np.clip(guess, _SUREST_GUESS, 1 - _SUREST_GUESS))
-        return np.append(guess, expit(log_odds + RESISTANCE_DOUBT * self._doubt(TESTS)[1:]))
+        return _around(self._district.place.resistance, RESISTANCE_DOUBT * self._doubt(TESTS))
+
+    def larvicide_coverage(self, planned: float) -> Array:
+        """Nobody knows what share of all the breeding sites has been found."""
+        return _around(planned, self._reach) * (planned > 0)
 
     def _curve(self, product: str, resistance: Array) -> Curve:
         tool = "net" if product in NETS else "spray"
@@ -141,8 +145,7 @@ class Inputs:
             p = self.values(vector)
             most = np.broadcast_to(parous_rate_under(p, tools, HIGHEST_PAROUS_RATE), parous.shape)
             vector.most_parous, vector.impossible = float(most[0]), parous > most
-            if not vector.impossible[0]:
-                vector.traits = vector.traits._replace(parous_rate=natural_parous_rate(p, tools, parous))
+            vector.traits = vector.traits._replace(parous_rate=natural_parous_rate(p, tools, parous))
 
     def values(self, vector: Vector) -> Values:
         return Values(**self.model._plain_values() | integrated_control_values(vector.traits))
@@ -162,6 +165,13 @@ class Inputs:
             [protection(it, day, day) for day in _MID_MONTHS]
             for it in self.earlier_rounds(vector.curves, self.kept_days)
         ]
+
+
+def _around(guess: float, shifts: Array) -> Array:
+    """Return a guessed share, and then that share with its log odds moved by each draw."""
+    from scipy.special import expit, logit
+
+    return np.append(guess, expit(logit(np.clip(guess, _SUREST_GUESS, 1 - _SUREST_GUESS)) + shifts[1:]))
 
 
 def _mean(months: list[Protection]) -> Protection:

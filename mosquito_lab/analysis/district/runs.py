@@ -57,8 +57,7 @@ class Runs:
     def _values(self, tools: Tools, last_day: int) -> Values:
         chosen = {
             "days": last_day,
-            "larvicide_coverage": tools.larvicide_coverage,
-            "larvicide_strength": self._for_all(self._inputs.larvicide_strength),
+            "larvicide_coverage": self._for_all(self._inputs.larvicide_coverage(tools.larvicide_coverage)),
             "bait_feeding_rate": tools.bait_feeding_rate * self._for_all(self._inputs.bait_factor),
         }
         return Values(**self._inputs.model._plain_values() | self._biology | chosen)

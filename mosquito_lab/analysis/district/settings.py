@@ -160,7 +160,7 @@ def _price(default: float, label: str, doc: str) -> Any:
     return number(default, bounds=(0, 1e9), slider=(0, 12, 0.1), unit="", label=label, doc=doc, **_PRICES)
 
 
-_PER_NET = phrase("The cost of one net, with its delivery. It starts in US dollars. Step 5 asks for your currency.")
+_PER_NET = phrase("The cost of one net, with its delivery. The starting value is in US dollars.")
 _PER_ROUND = phrase("The cost of one round, for each person whose house is sprayed.")
 
 

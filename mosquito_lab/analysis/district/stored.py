@@ -93,4 +93,10 @@ def _group(kind: str, stored: Mapping[str, Any]) -> Group:
     _require(all(it.shape == (1 + DRAWS,) and ((it >= 0) & (it <= 1)).all() for it in shares.values()))
     bites = None if stored["bites"] is None else float(stored["bites"])
     species = tuple(map(_text, stored["species"]))
-    return Group({name: tuple(it.tolist()) for name, it in shares.items()}, species, bites, bool(stored["pooled"]))
+    return Group(
+        {name: tuple(it.tolist()) for name, it in shares.items()},
+        species,
+        bites,
+        bool(stored["pooled"]),
+        bool(stored["washed"]),
+    )

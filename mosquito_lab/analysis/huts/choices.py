@@ -26,9 +26,15 @@ def checked(choices: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str,
     return chosen
 
 
-def likely_reference(data: FieldData, trial: Trial) -> str:
-    """Judge from the names whether the control had an untreated net, and the products are nets."""
+def tested_tool(data: FieldData, trial: Trial) -> str:
+    """Judge from the names whether the products are of the sort "net" or "spray". It is "" if they do not say."""
     names = [*trial.arms, *(data.headers.get(it, "") for it in ("arm", "product"))]
     nets = (trial.rows.wash != "").any() or any(mentions(it, NET) for it in names)
-    sprays = trial.stays_in_huts or any(mentions(it, SPRAY) for it in names)
-    return "no_net" if nets and not sprays and not had_no_net(str(trial.control)) else "control"
+    sprays = any(mentions(it, SPRAY) for it in names)
+    return "" if nets == sprays else "net" if nets else "spray"
+
+
+def likely_reference(data: FieldData, trial: Trial) -> str:
+    """Judge whether the control had an untreated net, and the products are nets. Arms that never move are sprays."""
+    are_nets = tested_tool(data, trial) == "net" and not trial.stays_in_huts
+    return "no_net" if are_nets and not had_no_net(str(trial.control)) else "control"

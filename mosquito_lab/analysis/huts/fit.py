@@ -158,7 +158,13 @@ class HutTrialFit(Modelled[CoverageGap]):
     def handover(self, arm: str | None = None, group: str | None = None, **choices: Any) -> Handover[CoverageGap]:  # type: ignore[override]
         """Return the model of :meth:`model` with an account of it, and without warning."""
         name, arm = self._locate(arm, group)
-        product = self.product(arm, name, **choices)
+        return self._handover_of(self.product(arm, name, **choices), arm, name)
+
+    def village_with(self, product: Product, arm: str) -> CoverageGap:
+        """Return the model with a `product` of this trial, and without warning."""
+        return self._handover_of(product, arm, "").model
+
+    def _handover_of(self, product: Product, arm: str, name: str) -> Handover[CoverageGap]:
         values, reference = product.parameters(), say(REFERENCES[product.reference])
 
         def draw(count: int, random: Random) -> dict[str, np.ndarray]:

@@ -154,6 +154,19 @@ _WASHING = re.compile(
 )
 
 
+def is_washed(washing: str) -> bool:
+    """Tell whether an arm's washing says that its nets were washed.
+
+    Examples
+    --------
+    >>> [is_washed(it) for it in ("20x", "washed", "unwashed", "0 washes", "non lavé", "mud")]
+    [True, True, False, False, False, False]
+    """
+    if times := re.search(r"\d+", washing):
+        return int(times[0]) > 0
+    return mentions(washing, WASH) and not mentions(washing, "un* non no nao sin")
+
+
 def product_and_washing(arm: str) -> tuple[str, str]:
     """Part an arm's name where it ends with its washing, or with the surface that was sprayed.
 

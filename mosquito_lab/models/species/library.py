@@ -89,6 +89,8 @@ def studies_text(studies: int) -> str:
     >>> studies_text(18), studies_text(1)
     ('18 studies', '1 study: few studies')
     """
+    if not studies:
+        return say("no study of this species")
     if studies < FEW_STUDIES:
         return say_count("{count} study: few studies", "{count} studies: few studies", studies)
     return say_count("{count} study", "{count} studies", studies)

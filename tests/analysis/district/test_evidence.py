@@ -21,11 +21,12 @@ def vector(fit, **entered):
 
 def test_only_standard_tests_of_pyrethroids_set_the_resistance():
     rows = ("deltamethrin,0.05,100,40", "permethrin,0.75,100,60", "deltamethrin,0.5,100,95", "bendiocarb,0.1,100,70")
+    rows += ("deltamethrin + PBO,0.05,100,45",)
     fit = ml.fit_susceptibility((HEADER + "".join(f"An. gambiae,{it}\n" for it in rows)).encode())
     evidence, resistance = Evidence.of(fit, "mine.csv"), vector(fit).resistance
     assert [it.shares["resistance"][0] for it in evidence.groups.values()] == [0.5, 0.6, 0.4]
     assert resistance[0] == 0.5 and 0.04 < resistance[1:].std() < 0.1
-    assert evidence.resisted == {"bendiocarb": 0.7}
+    assert evidence.resisted == {"bendiocarb": 0.7, "PBO": 0.45}
     assert vector(fit, place=Place(first_species="funestus", resistance=0.2)).resistance[0] == 0.2
 
 
@@ -78,3 +79,6 @@ def test_a_net_from_a_hut_trial_has_the_worked_effect_when_new(field_file):
     curve = vector(fit, choices={"huts": {"pyrethroid": "ILN unwashed"}}).curves["pyrethroid"]
     repelled, fed = (it[0] for it in curve(0))
     assert (repelled, fed) == pytest.approx((0.52308, 0.47692 * (1 - 0.40634 - 0.03610)), abs=2e-4)
+    evidence = Evidence.of(fit, "mine.csv")
+    assert District(evidence={"huts": evidence}).targets("huts") == ["pyrethroid", "pbo", "pyrrole"]
+    assert [name for name, it in evidence.groups.items() if it.washed] == ["ILN 20x", "IG2 20x"]

@@ -144,12 +144,23 @@ CAUGHT = {
     ("entered", "files", "words"),
     [
         ({"today": Today(net_age_months=12)}, [exact("surveillance", parous_rate=0.85)], "found that 85% of An. gam"),
-        ({"place": TWO}, [Evidence("surveillance", "mine.csv", CAUGHT)], "funestus s.l. gives 80% of the bites"),
+        ({"place": TWO}, [Evidence("surveillance", "mine.csv", CAUGHT)], "funestus s.l. gives 80% of the bites there"),
         ({}, [exact("biting", ("An. darlingi",), indoor_share=0.5)], 'It is of "An. darlingi", and your district'),
         (
             {"choices": {"huts": {"pyrethroid": "one"}}},
             [exact("susceptibility", file="tubes.csv", resistance=0), exact("huts", net_repelled=0.3, net_fed=0.65)],
             'and "tubes.csv" do not agree',
+        ),
+        ({"today": NOTHING}, [exact("surveillance", parous_rate=0.05)], "The lowest survival"),
+        (
+            {"choices": {"huts": {"pyrethroid": "one"}}},
+            [exact("huts", ("Culex pipiens",), net_repelled=0.6, net_fed=0.1)],
+            'come from "Culex pipiens"',
+        ),
+        (
+            {"today": Today(net_type="pbo")},
+            [replace(exact("susceptibility", resistance=0.6), resisted={"PBO": 0.41})],
+            "with PBO killed only 41%",
         ),
         (
             {"today": Today(spray_product="bendiocarb")},
@@ -164,6 +175,16 @@ def test_contradictions_name_their_files(entered, files, words):
     assert '"mine.csv"' in said
     without = replace(district, evidence={}, choices={})
     assert checks.warnings(without, Inputs(without)) == []
+
+
+def test_results_that_rest_on_little_are_warned_of():
+    today = Today(spray_product="pirimiphos")
+    plans = {"A": today.carried_on().replace(larvicide_coverage=0.4), "B": Plan()}
+    district = District(place=EVEN, today=today, plans=plans)
+    comparer = Comparer(district)
+    first, second = checks.warnings(district, comparer.inputs, comparer.at_once(district))
+    assert first.startswith("Plan A leads with larvicide") and "size of the result for Plan B" in second
+    assert np.quantile(comparer.inputs.larvicide_coverage(0.4), [0.05, 0.95]) == pytest.approx([0.12, 0.77], abs=0.02)
 
 
 def test_spray_against_a_mosquito_that_rests_outdoors_is_warned_of():

@@ -8,8 +8,6 @@ from pathlib import Path
 import pytest
 
 import mosquito_lab as ml
-from mosquito_lab.analysis.district.district import District
-from mosquito_lab.analysis.district.settings import Today
 from mosquito_lab.analysis.district.stored import stored
 from mosquito_lab.panels.topics.district.brief import brief
 from tests.panels.lesson.test_desk import load, page
@@ -35,7 +33,7 @@ def text(widget):
 def test_with_no_file_there_is_a_comparison_and_a_brief():
     _, panel = opened()
     assert panel.state() == {} and "do not yet know how sure" in text(panel.outcome)
-    panel.sending.act("brief", name="", currency="USD")
+    panel.sending.act("brief", name="")
     assert "needs the ranges" in panel.sending.problem
     choose(panel.rains, "rains", "even")
     choose(panel.plan, "spray_product", "pirimiphos")
@@ -46,7 +44,8 @@ def test_with_no_file_there_is_a_comparison_and_a_brief():
     choose(panel.plan, "net_type", "pbo")
     panel.job.act("run")
     assert "cannot be told apart" in text(panel.outcome) and "most help to choose" in text(panel.outcome)
-    panel.sending.act("rename", name="<b>Kita</b>", currency="<i>")
+    panel.sending.act("rename", name="<b>Kita</b>")
+    panel.currency.act("currency", "<i>")
     printed = brief(panel.district, panel._comparer.inputs, panel.found)
     assert "&lt;b&gt;Kita" in printed and "<b>" not in printed and "(<i>)" not in printed
     assert printed.index("It is not a forecast") < printed.index('class="second"')
@@ -54,8 +53,40 @@ def test_with_no_file_there_is_a_comparison_and_a_brief():
 
 
 def test_a_plan_follows_todays_tools_except_where_it_differs():
-    district = District().with_today(Today(net_type="pbo", net_coverage=0.4, net_age_months=12))
-    assert district.plans["A"].values() == district.today.carried_on().values() | {"net_type": "pyrrole"}
+    _, panel = opened()
+    choose(panel.rains, "rains", "even")
+    for net in ("pyrrole", "pbo"):
+        choose(panel.today, "net_type", net)
+    panel.today.edit("net_coverage", 40)
+    assert panel.district.differences() == {"A": {"net_type"}}
+    assert (panel.district.plans["A"].net_type, panel.district.plans["A"].net_coverage) == ("pyrrole", 0.4)
+
+
+def test_a_second_file_of_a_kind_is_compared_with_the_first_which_can_come_back():
+    _, panel = opened()
+    choose(panel.rains, "rains", "even")
+    for name, dead in (("north.csv", 40), ("south.csv", 95)):
+        panel.files.source.receive({name: f"insecticide,dose,tested,dead\ndeltamethrin,0.05,100,{dead}".encode()})
+    assert '"south.csv" has replaced "north.csv"' in text(panel.files.cards)
+    assert "60% in the first, and 5% in the second" in text(panel.files.cards)
+    panel.files.cards.act("undo", "susceptibility")
+    assert "60% yours north.csv" in text(panel.basis) and "replaced" not in text(panel.files.cards)
+
+
+def test_a_file_with_no_species_stays_with_the_one_that_it_was_given_to():
+    _, panel = opened()
+    choose(panel.rains, "rains", "even")
+    panel.files.source.receive({"parity.csv": b"dissected,parous\n200,110"})
+    assert "yours parity.csv" in text(panel.basis)
+    choose(panel.mosquitoes, "first_species", "stephensi")
+    assert "parity.csv" not in text(panel.basis) and '"parity.csv" is not used' in text(panel.outcome)
+
+
+def test_dollars_are_never_added_to_another_currency():
+    _, panel = opened()
+    panel.currency.act("currency", "MWK")
+    panel.prices.edit("pyrethroid", "9000")
+    assert "350,000,000" in text(panel.outcome) and "price needed" in text(panel.outcome)
 
 
 def test_bad_entries_are_named_and_nothing_is_lost():

@@ -11,7 +11,7 @@ import ipywidgets
 
 from ....analysis.district.comparer import Comparer
 from ....analysis.district.comparison import Comparison
-from ....analysis.district.district import LETTERS, YEARS, District, plan_name
+from ....analysis.district.district import DOLLARS, LETTERS, YEARS, District, plan_name
 from ....analysis.district.evidence import TESTS
 from ....analysis.district.settings import Plan
 from ....analysis.district.stored import MOST_LETTERS, reopened, stored
@@ -48,6 +48,7 @@ class MyDistrict(Panel):
         self.found: Comparison | None = None
         self._comparer: Comparer | None = None
         self._letter = LETTERS[0]
+        self._own = start.differences()  # what was set in each plan, and so does not follow today's tools
         self._waiting: asyncio.TimerHandle | None = None
         self._background = Background(self._draw_job, self._finished, self._failed)
         self.mosquitoes = Controls(start.place, forms.MOSQUITOES, self._edit_place)
@@ -58,6 +59,7 @@ class MyDistrict(Panel):
         self.files, self.curves = Files(lambda: self.district, self.show), Transmission()
         self.tabs = Html(open=self._open_plan, add=self._add_plan, remove=self._remove_plan, years=self._set_years)
         self.job = Html(run=lambda _action: self._run_draws(), cancel=self._cancel).add_class("ml-job")
+        self.currency = Html(currency=self._set_currency).add_class("ml-currency")
         self.sending = Html(rename=self._rename, brief=self._download).add_class("ml-sending")
         self.problems, self.basis, self.calendar, self.glance, self.outcome = (Html() for _ in range(5))
         self.folds = Folds(self._tables, _method, None)
@@ -78,7 +80,7 @@ class MyDistrict(Panel):
             titled(say("The rains, and the loss of nets"), self.rains),
         )
         stage = box("ml-stage", self.curves.chart.widget, self.glance, self.calendar)
-        plans = box("ml-grid", stage, box("ml-side", self.tabs, self.plan, self.prices))
+        plans = box("ml-grid", stage, box("ml-side", self.tabs, self.plan, self.currency, self.prices))
         return [
             step(1, place, self.problems),
             step(2, self.files.widget, self.basis.add_class("ml-padded")),
@@ -93,7 +95,8 @@ class MyDistrict(Panel):
     def restore(self, state: Mapping[str, Any]) -> None:
         if state != self.state():
             self.show(reopened(state) if state else District())
-            self.files.source.clear()
+            self._own = self.district.differences()
+            self.files.forget()
 
     def show(self, district: District) -> None:
         """Move to another district. If its runs fail, nothing changes."""
@@ -113,7 +116,7 @@ class MyDistrict(Panel):
     # What is entered
 
     def _edit_today(self, name: str, value: Any) -> None:
-        self.show(self.district.with_today(self.district.today.replace(**{name: value})))
+        self.show(self.district.with_today(self.district.today.replace(**{name: value}), self._own))
 
     def _edit_prices(self, name: str, value: Any) -> None:
         self.show(replace(self.district, prices=self.district.prices.replace(**{name: value})))
@@ -124,6 +127,7 @@ class MyDistrict(Panel):
     def _edit_plan(self, name: str, value: Any) -> None:
         plans = self.district.plans
         self.show(replace(self.district, plans={**plans, self._letter: plans[self._letter].replace(**{name: value})}))
+        self._own[self._letter].add(name)
 
     def _open_plan(self, action: Action) -> None:
         self._letter = action.value if action.value in self.district.plans else self._letter
@@ -131,7 +135,7 @@ class MyDistrict(Panel):
 
     def _add_plan(self, _action: Action) -> None:
         if free := [it for it in LETTERS if it not in self.district.plans]:
-            self._letter = free[0]
+            self._letter, self._own[free[0]] = free[0], set()
             self.show(replace(self.district, plans={**self.district.plans, free[0]: self.district.today.carried_on()}))
 
     def _remove_plan(self, action: Action) -> None:
@@ -141,16 +145,22 @@ class MyDistrict(Panel):
         self.show(replace(self.district, years={str(it): it for it in YEARS}[action.value]))
 
     def _rename(self, action: Action) -> None:
-        name, currency = (action.fields.get(it, "").strip()[:MOST_LETTERS] for it in ("name", "currency"))
-        if (name, currency or self.district.currency) != (self.district.name, self.district.currency):
-            self.show(replace(self.district, name=name, currency=currency or self.district.currency))
+        if (name := action.fields["name"].strip()[:MOST_LETTERS]) != self.district.name:
+            self.show(replace(self.district, name=name))
+
+    def _set_currency(self, action: Action) -> None:
+        self.show(replace(self.district, currency=action.value.strip()[:MOST_LETTERS] or DOLLARS))
 
     def _download(self, action: Action) -> None:
         self._rename(action)
         if problem := next(self.district.problems(), None):
             raise ValueError(problem)
+        if not self.district.plans:
+            raise ValueError(say("Add a plan, to compare it with today's."))
         if not (self._comparer and self.found and self.found.draws):
-            raise ValueError(say("The brief needs the ranges of step 4. Let them finish, and then try again."))
+            raise ValueError(
+                say("The brief needs the ranges. Work them out in step 4, and try again when they are ready.")
+            )
         name = re.sub(r"\W+", "-", self.district.name).strip("-") or "district"
         self.sending.download(f"{name}-brief.html", brief(self.district, self._comparer.inputs, self.found).encode())
 
@@ -208,6 +218,7 @@ class MyDistrict(Panel):
             years={str(it): say_count("{count} year", "{count} years", it) for it in YEARS},
             district=district,
         )
+        self.currency.html = render("district_currency.html", district=district)
         self.calendar.html = calendar(district)
         self.sending.html = render("district_sending.html", district=district, most_letters=MOST_LETTERS)
 

@@ -7,8 +7,9 @@ import numpy as np
 from ....analysis.district.comparison import Comparison
 from ....analysis.district.district import LETTERS, TODAY, District, plan_name
 from ....analysis.district.schedule import Schedule
-from ....core.language import say
+from ....core.language import phrase, say
 from ....core.parameters import SHARE
+from ....core.text import percent
 from ....models.integrated_control.seasons import MONTHS, YEAR
 from ....widgets import theme
 from ...plots.axes import Axis
@@ -18,6 +19,9 @@ from .words import described
 
 STYLES = {TODAY: (theme.INK, "dotted")} | {it: style[:2] for it, style in zip(LETTERS, GROUP_STYLES, strict=False)}
 _DAYS_APART = 5
+_MOST_TIMES_TODAY = 4  # its peak. A plan that is far worse would press all the others flat.
+_TITLE = phrase("Transmission, where the average under today's plan is 100%")
+_CUT_TITLE = phrase("Transmission, where today's average is 100%. The plot is cut off at {highest}")
 
 
 class Transmission:
@@ -25,7 +29,7 @@ class Transmission:
 
     def __init__(self) -> None:
         x, y = Axis(say("Years from next January"), 0, 3, ""), Axis(say("Transmission"), 0, 1, SHARE)
-        self.chart = Chart(say("Transmission, where the average under today's plan is 100%"), x, y, 300)
+        self.chart = Chart(say(_TITLE), x, y, 300)
         self._bands = {
             it: self.chart.add(say("{label}: range", label=plan_name(it)), "band", style[0])
             for it, style in STYLES.items()
@@ -37,11 +41,18 @@ class Transmission:
     def show(self, found: Comparison | None) -> None:
         curves, bands = (found.curves, found.bands) if found else ({}, {})
         days = np.arange(0, max(map(len, curves.values()), default=0), _DAYS_APART)
+        highest = _MOST_TIMES_TODAY * curves[TODAY].max() if curves else np.inf
+        is_cut = any(it.max() > highest for it in (*curves.values(), *bands.values()))
+        self.chart.title = say(_CUT_TITLE, highest=percent(highest, 2)) if is_cut else say(_TITLE)
         with self.chart.updating():
             for plan in STYLES:
-                self._curves[plan].set(**{"x": days / YEAR, "y": curves[plan][days]} if plan in curves else {})
-                ends = {"lower": bands[plan][0, days], "upper": bands[plan][1, days]} if plan in bands else {}
-                self._bands[plan].set(**ends and ends | {"x": days / YEAR})
+                curve = {"x": days / YEAR, "y": curves[plan][days].clip(max=highest)} if plan in curves else {}
+                self._curves[plan].set(**curve)
+                if plan in bands:
+                    lower, upper = bands[plan][:, days].clip(max=highest)
+                    self._bands[plan].set(x=days / YEAR, lower=lower, upper=upper)
+                else:
+                    self._bands[plan].set()
 
 
 def calendar(district: District) -> str:

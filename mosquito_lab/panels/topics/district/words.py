@@ -6,7 +6,7 @@ import pandas as pd
 from ....analysis.district.comparison import Comparison
 from ....analysis.district.district import TODAY, District, plan_name
 from ....analysis.district.evidence import BITING, HUTS, SURVEY, TESTS
-from ....analysis.district.schedule import Schedule, cost
+from ....analysis.district.schedule import Schedule
 from ....analysis.district.settings import MONTH_NAMES, PRODUCTS, Plan
 from ....core.language import phrase, say, say_count
 from ....core.text import decimals, figure, listing, percent
@@ -20,9 +20,10 @@ _TO_MEASURE = {
     HUTS: phrase("Test this product in a hut trial: {of}."),
     "ageing": phrase("Measure how fast this product weakens in people's homes: {of}."),
     "net_loss": phrase("Follow some nets, to see how long people keep using them."),
-    "larvicide": phrase("Measure how many larvae the larvicide kills in treated water."),
+    "larvicide": phrase("Map the breeding sites, to see what share of them larvicide can really reach."),
     "bait": phrase("Measure how often females feed on bait, in a dye trial."),
 }
+_CLEAR_LEAD = 0.1  # 100 draws cannot show a smaller one
 
 
 def _share(value: float) -> str:
@@ -41,15 +42,13 @@ def conclusion(found: Comparison, years: int) -> str:
             **places,
         )
     if len(found.level) > 1:
-        tied = say("{plans} cannot be told apart.", plans=listing(map(plan_name, found.level)))
-        if found.chances[first] - found.chances[found.level[1]] < 0.01:
-            return tied
-        lead = say(
-            "{plan} is the likeliest to leave the least transmission, with a chance of {chance}.",
-            chance=chance_text(found.chances[first]),
-            **places,
-        )
-        return f"{tied} {lead}"
+        said = [say("{plans} cannot be told apart.", plans=listing(map(plan_name, found.level)))]
+        if found.chances[first] - found.chances[found.level[1]] >= _CLEAR_LEAD:
+            lead = phrase("{plan} is the likeliest to leave the least transmission, with a chance of {chance}.")
+            said.append(say(lead, chance=chance_text(found.chances[first]), **places))
+        if TODAY not in found.level:
+            said.append(say("{plan} is clearly better than today's plan, and leaves {left} as much.", **places))
+        return " ".join(said)
     chance = say("The chance that it is the best is {chance}.", chance=chance_text(found.chances[first]))
     if first == TODAY:
         return f"{say('None of these plans does better than the plan that you have today.')} {chance}"
@@ -70,10 +69,11 @@ def what_to_measure(found: Comparison) -> str:
         return ""
     if found.measurement is None:
         return say("No single measurement would help much to choose between these plans.")
-    what, of, explained = found.measurement
+    what, of, explained, rival = found.measurement
     subject = say(PRODUCTS[of]) if of in PRODUCTS else of and find_species(of).name
     removes = say(
-        "This could remove up to {share} of the doubt about the gap between the two best plans.",
+        "This could remove up to {share} of the doubt about the gap between these two: {plans}.",
+        plans=listing(map(plan_name, (found.ranking[0], rival))),
         share=percent(round(explained, 2)),
     )
     settled = [say("It is not likely to change which plan is first.")] * (len(found.level) == 1)
@@ -81,9 +81,9 @@ def what_to_measure(found: Comparison) -> str:
 
 
 def results(district: District, found: Comparison) -> pd.DataFrame:
-    rows = []
+    rows, person_years = [], district.prices.people * district.years
     for letter, plan in district.every_plan.items():
-        left, paid = _share(found.left[letter]), cost(plan, district.years, district.prices)
+        left, paid = _share(found.left[letter]), district.cost_of(plan)
         if found.draws and not np.allclose(found.draws[letter], 1):
             low, high = map(_share, found.range(letter))
             left = say("{estimate} ({lower} to {upper})", estimate=left, lower=low, upper=high)
@@ -91,9 +91,13 @@ def results(district: District, found: Comparison) -> pd.DataFrame:
             {
                 say("Plan"): plan_name(letter),
                 say("Transmission left, against today's plan"): left,
-                say("Chance that it leaves the least"): chance_text(found.chances[letter]) if found.draws else None,
-                say("Cost ({currency})", currency=district.currency): decimals(float(f"{paid:.3g}")),
-                say("Cost per person per year"): decimals(paid / district.prices.people / district.years, 2),
+                say("Chance that it leaves the least"): chance_text(found.chances[letter])
+                if len(found.draws) > 1
+                else None,
+                say("Cost ({currency})", currency=district.currency): say("price needed")
+                if paid is None
+                else decimals(float(f"{paid:.3g}")),
+                say("Cost per person per year"): None if paid is None else decimals(paid / person_years, 2),
             }
         )
     return pd.DataFrame(rows)
@@ -103,14 +107,19 @@ def at_a_glance(found: Comparison) -> dict[str, str]:
     return {plan_name(letter): _share(left) for letter, left in found.left.items() if letter != TODAY}
 
 
+def _date(month: int) -> str:
+    year, month = divmod(month, len(MONTH_NAMES))
+    return say("{month} of year {year}", month=say(MONTH_NAMES[str(month + 1)]), year=year + 1)
+
+
 def described(plan: Plan, years: int) -> str:
     """Say what a plan holds."""
     when, parts = Schedule.of(plan, years), []
     if when.nets:
         parts.append(
-            say_count(
-                "{product}, {share} use, {count} round.", "{product}, {share} use, {count} rounds.", len(when.nets),
-                product=say(PRODUCTS[plan.net_type]), share=percent(plan.net_coverage),
+            say(
+                "{product}, {share} use: {rounds}.", product=say(PRODUCTS[plan.net_type]),
+                share=percent(plan.net_coverage), rounds=listing(map(_date, when.nets), 3),
             )
         )  # fmt: skip
     else:
@@ -125,7 +134,19 @@ def described(plan: Plan, years: int) -> str:
             )
         )  # fmt: skip
     if when.larvicide is not None:
-        parts.append(say("Larvicide in {share} of sites.", share=percent(plan.larvicide_coverage)))
+        parts.append(
+            say(
+                "Larvicide in {share} of sites, from {date}.",
+                share=percent(plan.larvicide_coverage),
+                date=_date(when.larvicide),
+            )
+        )
     if when.bait is not None:
-        parts.append(say("Bait, with {rate} feeds a day.", rate=figure(plan.bait_feeding_rate)))
+        parts.append(
+            say(
+                "Bait, with {rate} feeds a day, from {date}.",
+                rate=figure(plan.bait_feeding_rate),
+                date=_date(when.bait),
+            )
+        )
     return " ".join(parts)
