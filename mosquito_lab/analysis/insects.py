@@ -9,6 +9,8 @@ from ..core.text import listing
 from ..data.cells.wording import quote
 from ..data.field_data import FieldData
 from ..data.roles.stems import mentions
+from ..models.species import SpeciesModel
+from ..models.species.library import all_species
 from .result import group_name
 from .vocabulary import SPECIES, names_species
 
@@ -56,6 +58,10 @@ class Insect:
                 "species may be very different.",
                 **places,
             )
+            if isinstance(model, SpeciesModel) and any(
+                is_named(f"Anopheles {key}", it) for key in all_species() for it in self.names
+            ):
+                yield say("The species library has typical values for it. Choosing it keeps the values from your file.")
 
 
 def is_named(latin: str, name: str) -> bool:

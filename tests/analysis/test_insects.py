@@ -32,3 +32,11 @@ def test_a_species_is_found_in_a_column_that_never_changes(header):
     rows = [f"Culex pipiens,{dose},20,{dead}" for dose, dead in ((1, 2), (2, 9), (4, 18))]
     fit = ml.fit_dose_response("\n".join([f"{header},dose,exposed,dead", *rows]).encode())
     assert insect_of(fit.data, "").names == ("Culex pipiens",)
+
+
+def test_the_library_gives_the_files_species_and_keeps_its_values():
+    handover = ml.fit_surveillance(ml.example("mvuleni")).handover(indoor_coverage=0)
+    assert "The species library has" in handover.warnings[1]
+    model = handover.model.with_species("arabiensis")
+    assert model.indoor_share == ml.CoverageGap.species("arabiensis").indoor_share
+    assert model.interval("cycle_survival").values == pytest.approx(handover.model.interval("cycle_survival").values)

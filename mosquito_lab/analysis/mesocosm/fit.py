@@ -60,6 +60,7 @@ class MesocosmFit(PosteriorFit, Modelled[Mesocosm]):
             method=method,
             warnings=warnings,
         )
+        self.notes.append(say("The replicate is the chamber. Each one has its own good and bad weeks."))
 
     def unmeasured(self, group: str | None = None) -> list[str]:
         """Return the names of the effects that only their priors speak of."""

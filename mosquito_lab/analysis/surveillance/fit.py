@@ -120,8 +120,13 @@ class SurveillanceFit(Modelled[CoverageGap]):
         start = CoverageGap(**usual | products_in_use)
         calibration = Calibration(start, Measured(*chosen.values), chosen.settings.cycle_days)
 
+        # The calibration rests on these, so a preset or a species must leave them alone too.
+        in_use = start.indoor_coverage or start.outdoor_coverage
+        held = {it: getattr(start, it) for it in ("human_attack_rate", *(["indoor_share"] if in_use else []))}
+
         def draw(count: int, random: Random) -> dict[str, np.ndarray]:
-            return calibration.of_draws(Measured(*chosen.draws(count, random)))
+            constant = {name: np.full(count, it) for name, it in held.items()}
+            return calibration.of_draws(Measured(*chosen.draws(count, random))) | constant
 
         doubts, estimates = list(calibration.remarks), dict(calibration.changes)
         if "indoor_coverage" not in products_in_use:
@@ -138,8 +143,8 @@ class SurveillanceFit(Modelled[CoverageGap]):
             )
         return Handover(
             start, estimates, draw, self.data, name, list(self.groups),
-            stand_ins={"resting_days": estimates.pop("resting_days")},
-            why_stand_ins=phrase("Set to give the assumed number of days between meals"),
+            stand_ins={"resting_days": estimates.pop("resting_days")} | held,
+            why_stand_ins=phrase("Assumed. The values from your survey were set to fit it"),
             doubts=doubts,
         )  # fmt: skip
 
@@ -206,6 +211,7 @@ def fit_surveillance(
         groups,
         asks_method,
         method=_method(settings),
+        textbook=_rows(groups, textbook=True),
         warnings=[*remarks, *said_once({group_name(it.labels): list(it.warnings()) for it in groups})],
         notes=[*said_once({group_name(it.labels): list(_notes(it)) for it in groups})],
     )
@@ -292,11 +298,11 @@ def _notes(group: Group) -> Iterator[str]:
             )
 
 
-def _rows(groups: Iterable[Group]) -> list[dict[str, Any]]:
+def _rows(groups: Iterable[Group], textbook: bool = False) -> list[dict[str, Any]]:
     return [
         group.labels | dict(zip(SUMMARY_COLUMNS, (quantity, *limits, group.unit(quantity)), strict=True))
         for group in groups
-        for quantity, limits in group.estimates.items()
+        for quantity, limits in (group.textbook if textbook else group.estimates).items()
     ]
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -138,6 +138,12 @@ class Group:
             if not math.isnan(point) and (not of_survival or "parous_rate" in self.rows):
                 found[name] = with_limits(float(point), draws[name])
         return {name: found[name] for name in QUANTITIES if name in found}
+
+    @property
+    def textbook(self) -> dict[str, Limits]:
+        """The measures as usually published, where ours allow for clusters."""
+        clustered = {measure: rows for measure, rows in self.rows.items() if rows.cluster()}
+        return {measure: estimate(measure, replace(rows, units={}))[:3] for measure, rows in clustered.items()}
 
     def unit(self, quantity: str) -> str:
         if self.only_counted and quantity.endswith(BITING):

@@ -64,6 +64,8 @@ def names_a_product(p: Values) -> bool:
 class MosquitoPopulation(SpeciesModel):
     """A population held steady by crowding among its larvae."""
 
+    insect: ClassVar = "Anopheles gambiae"
+
     # fmt: off
     net_repelled = share(
         _GAMBIAE["net_repelled"], label="Repelled by a net", symbol="r_{N}",

@@ -265,3 +265,11 @@ def test_edge_cases(text, words, absent):
 @pytest.mark.parametrize("headers", ["dissected,parous", "CSP tested,CSP positive", "identified,human"])
 def test_an_impossible_count_names_its_row(headers, cells):
     assert "row 4" in asked(f"{headers}|20,10|20,12|{cells}|20,3").cause
+
+
+def test_the_textbooks_limits_stand_beside_those_that_allow_for_houses():
+    rows = "".join(f"H{house},20,{parous}\n" for house, parous in enumerate((4, 18, 10, 16, 12)))
+    fit = ml.fit_surveillance(f"house,dissected,parous\n{rows}".encode())
+    [usual], ours = fit.textbook_summary().itertuples(), fit.summary().iloc[0]
+    assert (usual.lower, usual.upper) == pytest.approx((0.5020, 0.6906), abs=1e-4)  # Wilson's, for 60 of 100
+    assert ours.lower < usual.lower and ours.upper > usual.upper

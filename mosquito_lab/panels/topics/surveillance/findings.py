@@ -18,7 +18,7 @@ from ....core.parameters import SHARE
 from ....core.text import bare_amount, decimals
 from ....data.errors import Question
 from ....models import CoverageGap
-from ...kit.findings import Findings, choose_view, interval, screens
+from ...kit.findings import Findings, beside_textbook, choose_view, interval, screens
 from ...kit.reading import Request
 from ...own_data.fit_panel import Carry, Study
 from ...plots.axes import Axis
@@ -249,7 +249,7 @@ def surveillance_findings(fit: SurveillanceFit, _settings: Any = None, wanted: s
         say("This result and those beside the plot are for {group}.", group=name) if name else "",
         [_group_chart(shown, here), *_month_chart(splits["month"])],
         {say(QUANTITIES[it][0]): _cell(top, it) for it in facts if _shows(top, it)},
-        _tables(fit, splits),
+        _tables(fit, splits) | beside_textbook(fit, {name: say(it[0]) for name, it in QUANTITIES.items()}),
         [*fit.warnings, *_of_months(splits["month"])],
         views,
         view,
