@@ -26,5 +26,11 @@ _TEMPLATES.filters.update(
 )
 
 
+def compile_templates() -> None:
+    """Compile every template now, instead of on its first use."""
+    for name in _TEMPLATES.list_templates(filter_func=lambda name: not name.startswith(".") and "/." not in name):
+        _TEMPLATES.get_template(name)
+
+
 def render(template: str, /, **context: Any) -> Markup:
     return Markup(_TEMPLATES.get_template(template).render(context))

@@ -5,13 +5,12 @@ import contextlib
 import os
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import psutil
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 
-MEGABYTES_EACH = 150
+from .supply import PROVISIONER, RUN_MODULE
 
 
 class OwnPython(KernelSpecManager):
@@ -23,11 +22,12 @@ class OwnPython(KernelSpecManager):
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         spec = super().get_kernel_spec(kernel_name)
         spec.argv = [
-            *(sys.executable, "-P", str(Path(__file__).with_name("kernel.py"))),
+            *RUN_MODULE,
             *("ipykernel_launcher", "-f", "{connection_file}"),
             "--log-level=ERROR",  # or each kernel warns that its loopback link is unencrypted
             "--HistoryManager.enabled=False",  # or they all write to the teacher's one history file
         ]
+        spec.metadata["kernel_provisioner"] = {"provisioner_name": PROVISIONER}
         return spec
 
 
@@ -66,13 +66,15 @@ async def warm(manager: Any, notebook: str, wanted: int, in_use: Callable[[], in
         await asyncio.gather(*map(finish, manager._pools[notebook][ready:]))
 
 
-def kill_kernels(connection_dir: str) -> None:
-    """End every kernel that this process started, whether in use, pooled or still starting."""
-    kernels = []
-    for child in psutil.Process().children(recursive=True):
-        with contextlib.suppress(psutil.Error):
-            # The teacher's browser may be a child too. Only kernels name the folder of connection files.
-            if any(Path(connection_dir).name in part for part in child.cmdline()):
-                child.kill()
-                kernels.append(child)
-    psutil.wait_procs(kernels, timeout=10)
+def kill_kernels() -> None:
+    """End every kernel that this process started, whether in use, pooled or still starting, and their parent."""
+    for _ in range(3):  # the parent may fork once more between being found and being killed
+        kernels = []
+        for child in psutil.Process().children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                if RUN_MODULE[-1] in child.cmdline():  # the teacher's browser may be a child too
+                    child.kill()
+                    kernels.append(child)
+        if not kernels:
+            return
+        psutil.wait_procs(kernels, timeout=10)

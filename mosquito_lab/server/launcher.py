@@ -2,9 +2,11 @@
 
 import asyncio
 import logging
+import mimetypes
 import os
 import shutil
 import signal
+import sys
 import threading
 import webbrowser
 from dataclasses import dataclass
@@ -28,8 +30,11 @@ from .keys import Keys, classroom_keys
 from .languages import follow_requests
 from .room import LeaveHandler, LessonHandler, Room
 from .settings import configure
+from .supply import Supply, open_supply
 
 DEFAULT_PLACES = 40
+WINDOWS_PLACES = 32  # its event loop can watch 512 sockets, and a learner needs up to 15 while a lesson loads
+_WEB_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
@@ -51,6 +56,8 @@ class _KernelSocket(VoilaKernelWebsocketHandler):
 
 class _Lab(Voila):
     plan: _Plan
+    supply: Supply
+    _warming: asyncio.Task[None] | None = None
 
     def init_settings(self) -> dict[str, Any]:
         settings = super().init_settings()
@@ -99,7 +106,7 @@ class _Lab(Voila):
         finally:
             # The loop has stopped, so nothing can start another kernel. Pages that were loading would complain.
             logging.disable()
-            kernels.kill_kernels(self.connection_dir)
+            kernels.kill_kernels()
             shutil.rmtree(self.connection_dir, ignore_errors=True)
 
     async def _run(self, stopping: threading.Event) -> None:
@@ -115,8 +122,12 @@ class _Lab(Voila):
         if self.plan.lesson:
             self._warming = asyncio.create_task(self._warm(self.plan.lesson, self.plan.learners))
         while not stopping.is_set():  # on Windows a signal does not wake the loop
+            self.supply.restock(quiet=not self._busy())
             await asyncio.sleep(0.2)
         server.stop()
+
+    def _busy(self) -> bool:
+        return any(tab.loading for tab in self.room.tabs()) or bool(self._warming and not self._warming.done())
 
     async def _warm(self, lesson: str, learners: int) -> None:
         whom = "1 learner" if learners == 1 else f"{learners} learners"
@@ -153,12 +164,17 @@ def serve(
     ip = network.listening_address(ip, classroom)
     places, port = _places(learners), network.free_port(ip, port)
     plan = _Plan(classroom_keys() if classroom else None, places, lesson, min(learners or 1, places))
-    needed, free = plan.learners * kernels.MEGABYTES_EACH / 1e3, psutil.virtual_memory().available / 1e9
+    supply = open_supply(spares=4 if classroom else 1)
+    needed, free = plan.learners * supply.megabytes_each / 1e3, psutil.virtual_memory().available / 1e9
     if learners and needed > free:
         tell(f"Warning: the class may need {needed:.1f} GB of memory, and {free:.1f} GB is free. Let learners pair up.")
+    if sys.platform == "win32" and places > WINDOWS_PLACES:
+        tell(f"Warning: on Windows, more than {WINDOWS_PLACES} learners may stop the server. Use a second computer.")
     if assignment:
         os.environ["MOSQUITO_LAB_ASSIGNMENT"] = "1"
     kernels.allow_many_sockets()
+    for suffix, kind in _WEB_TYPES.items():  # Windows may have them registered as plain text, which browsers refuse
+        mimetypes.add_type(kind, suffix)
 
     config = Config()
     configure(config, folder)
@@ -177,9 +193,10 @@ def serve(
     config.VoilaConfiguration.update(
         kernel_spec_manager_class=kernels.OwnPython, preheat_kernel=lesson is not None, default_pool_size=0
     )
+    config.VoilaExporter.preprocessors.append(f"{__package__}.compiled.ShareTemplates")
     lab = _Lab(config=config)
     lab.initialize([])  # on Windows this chooses the kind of event loop
-    lab.plan, lab.loop = plan, asyncio.new_event_loop()
+    lab.plan, lab.supply, lab.loop = plan, supply, asyncio.new_event_loop()
     asyncio.set_event_loop(lab.loop)
     lab.start()
 
@@ -188,7 +205,7 @@ def _places(learners: int | None) -> int:
     """Return how many learners may come in. A large class has one more place, for its teacher."""
     stated = os.environ.get("MOSQUITO_LAB_MAX_LEARNERS")
     if not stated:
-        return max(DEFAULT_PLACES, (learners or 0) + 1)
+        return max(WINDOWS_PLACES if sys.platform == "win32" else DEFAULT_PLACES, (learners or 0) + 1)
     if not stated.isdecimal() or int(stated) < 1:
         raise ValueError(f"MOSQUITO_LAB_MAX_LEARNERS must be a whole number from 1, not {stated!r}.")
     return int(stated)

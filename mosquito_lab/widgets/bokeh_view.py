@@ -20,7 +20,7 @@ from .speaker import Speaker
 
 
 @functools.cache
-def _bokehjs() -> bytes:
+def bokehjs() -> bytes:
     return gzip.compress((static_path() / "js" / "bokeh.min.js").read_bytes(), 6)
 
 
@@ -58,7 +58,7 @@ class BokehView(Speaker):
 
     def _receive(self, _widget: Any, message: dict[str, Any], _buffers: Any) -> None:
         if message["kind"] == "library":
-            self.send({"kind": "library"}, [_bokehjs()])
+            self.send({"kind": "library"}, [bokehjs()])
         elif message["kind"] == "document":
             if self._document is None:  # a figure inside a document is searched afresh for each part added to it
                 self._document = Document()

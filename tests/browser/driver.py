@@ -92,7 +92,10 @@ class Server:
         found = []
         for child in psutil.Process(self.process.pid).children(recursive=True):
             with contextlib.suppress(psutil.Error):
-                found += [child] * ("ipykernel_launcher" in child.cmdline())
+                command = child.cmdline()
+                # A prepared process keeps its command line, and opens ports only when it becomes a kernel.
+                taken = "mosquito_lab.server.prepared" in command and bool(child.net_connections("tcp"))
+                found += [child] * (taken or "ipykernel_launcher" in command)
         return found
 
     def __enter__(self):

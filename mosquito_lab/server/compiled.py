@@ -1,0 +1,30 @@
+"""Compile the page's templates once. Voila would compile all twenty again for each learner, while the class waits."""
+
+from types import CodeType
+from typing import Any
+
+from jinja2.bccache import Bucket, BytecodeCache
+from nbconvert.preprocessors import Preprocessor
+
+
+class _InMemory(BytecodeCache):
+    def __init__(self) -> None:
+        self._code: dict[tuple[str, str], CodeType | None] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self._code.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key, bucket.checksum] = bucket.code
+
+
+_COMPILED = _InMemory()
+
+
+class ShareTemplates(Preprocessor):
+    """Lend the compiled templates to a page's exporter. Only a preprocessor meets it before it loads them."""
+
+    def preprocess(self, nb: Any, resources: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+        exporter: Any = self.parent
+        exporter.environment.bytecode_cache = _COMPILED
+        return nb, resources
