@@ -1,9 +1,11 @@
-"""A class opens a lesson at the same moment and moves its sliders: first cold, then warmed.
+"""A class opens a lesson at the same moment and moves its sliders: with forked kernels, and without.
 
-``python -m benchmarks.classroom [LEARNERS]``. Each learner has a real kernel, and says to it what a browser would.
-Their times leave out the browser's drawing. The size of a first load is that of one real load in Chromium.
+``python -m benchmarks.classroom [LEARNERS] [--beside FOLDER] [--warmed]``. Each learner has a real kernel, and says
+to it what a browser would. Their times leave out the browser's drawing. The class arrives once the server is at rest.
+The size of a first load is that of one real load in Chromium.
 """
 
+import argparse
 import base64
 import os
 import statistics
@@ -12,6 +14,7 @@ import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -68,9 +71,35 @@ def learn(server, number, together):
     return first_plot, waits
 
 
+def family(server):
+    own = psutil.Process(server.process.pid)
+    return [own, *own.children(recursive=True)]
+
+
+def cpu_seconds(processes):
+    return sum(sum(process.cpu_times()[:4]) for process in processes)
+
+
+def megabytes(process):
+    """Return a process's memory, with each shared page divided among its users where the system can (PSS)."""
+    memory = process.memory_full_info()
+    return getattr(memory, "pss", memory.uss) / 1e6
+
+
+def come_to_rest(server):
+    """Wait until the server and its children stop computing, and return the CPU seconds that they have used."""
+    before = -1
+    while (used := cpu_seconds(family(server))) - before > 0.02:
+        before = used
+        time.sleep(2)
+    return used
+
+
 def run_class(name, server, learners):
-    """Run one class and print its figures. Return the time until every learner had a plot."""
+    """Run one class and print its figures. Return the wall and CPU seconds until every learner had their plots."""
+    ahead, own_ahead = come_to_rest(server), cpu_seconds(family(server)[:1])
     together = threading.Barrier(learners + 1)
+    print(f"{name}: {learners} learners; the machine is {psutil.cpu_percent(1):.0f}% busy without them")
 
     def attend(number):
         try:
@@ -84,10 +113,12 @@ def run_class(name, server, learners):
     with ThreadPoolExecutor(learners) as pool:
         results = pool.map(attend, range(learners))
         try:
-            for _ in range(3):
-                together.wait()
+            together.wait()
+            together.wait()
+            cpu, own_cpu = cpu_seconds(family(server)) - ahead, cpu_seconds(family(server)[:1]) - own_ahead
+            together.wait()
             memory = [kernel.memory_full_info().uss / 1e6 for kernel in server.kernels()]
-            own = psutil.Process(server.process.pid).memory_full_info().uss / 1e6
+            total = sum(map(megabytes, family(server)))
             together.wait()
         except BaseException:
             together.abort()
@@ -98,11 +129,12 @@ def run_class(name, server, learners):
     assert len(opened) == len(memory) == learners
     driver.wait_until(lambda: not server.kernels())
     median, slow = 1e3 * np.percentile(waits, [50, 95])
-    print(f"{name}: {learners} learners, no failure, no kernel left")
     print(f"  first plot: median {statistics.median(opened):.1f} s, last learner {max(opened):.1f} s")
+    print(f"  CPU: {ahead:.1f} s before the class, then {cpu:.1f} s to open, of which {own_cpu:.1f} s in the server")
     print(f"  slider to new plot data, a move every {PAUSE:g} s each: median {median:.0f} ms, p95 {slow:.0f} ms")
-    print(f"  private memory: mean {np.mean(memory):.0f} MB, most {max(memory):.0f} MB (aim 150); server {own:.0f} MB")
-    return max(opened)
+    print(f"  memory: {total:.0f} MB in all, with shared pages counted once; {np.mean(memory):.0f} MB private to each")
+    print("  no failure, no kernel left", flush=True)
+    return np.array([max(opened), cpu])
 
 
 def first_load(server):
@@ -125,21 +157,42 @@ def first_load(server):
     return sizes
 
 
-def main(learners):
-    print(f"{os.cpu_count()} cores, {psutil.cpu_percent(2):.0f}% busy before the start")
-    with driver.lab_server(*CLASSROOM, "--learners", learners) as server:
-        cold = run_class("cold", server, learners)
+def serving(checkout, learners, *options, fork="1"):
+    """Return a classroom that runs the code in a folder."""
+    environment = os.environ | {"PYTHONPATH": str(checkout), "MOSQUITO_LAB_FORK": fork}
+    command = [sys.executable, "-m", "mosquito_lab"]
+    return driver.lab_server(
+        *CLASSROOM, "--learners", learners, *options, command=command, cwd=checkout, env=environment
+    )
+
+
+def main(learners, beside, warmed):
+    print(f"{os.cpu_count()} cores")
+    here, seconds = Path(__file__).parents[1], {}
+    for name, fork in {"forked": "1", "not forked": "0"}.items():
+        if fork == "0" or sys.platform == "linux":
+            with serving(here, learners, fork=fork) as server:
+                seconds[name] = run_class(name, server, learners)
+    if warmed:
+        with serving(here, learners, "--lesson", LESSON) as server:
+            driver.wait_until(lambda: "Ready" in server.log(), 1200)
+            seconds["warmed"] = run_class("warmed", server, learners)
+    if beside:
+        with serving(beside.resolve(), learners) as server:
+            other = run_class(f"beside, {beside}", server, learners)
+        for name, ours in seconds.items():
+            wall, cpu = other / ours
+            print(f"{name}: the last learner has a plot {wall:.1f} times as soon, for 1/{cpu:.1f} of the CPU time")
+    with serving(here, 1) as server:
         http, frames = first_load(server)
-    with driver.lab_server(*CLASSROOM, "--learners", learners, "--lesson", LESSON) as server:
-        began = time.perf_counter()
-        driver.wait_until(lambda: "Ready" in server.log(), 1200)
-        print(f"warming took {time.perf_counter() - began:.0f} s")
-        warm = run_class("warmed", server, learners)
-    print(f"warmed, the class opens in {warm / cold:.2f} of the cold time (aim 0.33)")
     print(f"first load: {http + frames:.2f} MB, of which {frames:.2f} MB by websocket (aim 3)")
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("learners", nargs="?", type=int, default=30)
+    parser.add_argument("--beside", type=Path, metavar="FOLDER", help="another checkout, to run unwarmed as well")
+    parser.add_argument("--warmed", action="store_true", help="also run a class warmed with --lesson")
     with tempfile.TemporaryDirectory() as data:
         os.environ["JUPYTER_DATA_DIR"] = data  # leave the real classroom's token alone
-        main(int(sys.argv[1]) if len(sys.argv) > 1 else 30)
+        main(**vars(parser.parse_args()))
