@@ -192,6 +192,7 @@ def tables(draw, kind):
     return pd.DataFrame(table)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=25)
 @given(data=st.data(), style=styles())

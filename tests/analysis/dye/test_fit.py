@@ -79,6 +79,7 @@ def test_a_control_site_alone_shows_the_ridge():
     assert any("not determined" in warning for warning in quick(control, variant="separate-decay").warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("trial", "made_by"), [("A", "separate-constant"), ("B", "shared-proportional"), ("C", "shared-decay-constant")]
 )

@@ -7,6 +7,7 @@ from tests.core.test_model import Decay
 from tests.panels.topics.test_lessons import assert_presentable
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cls", [*MODELS.values(), Decay])
 def test_any_output_of_any_model_can_be_shown(cls):
     explorer = Explorer(cls())
@@ -18,6 +19,7 @@ def test_any_output_of_any_model_can_be_shown(cls):
         assert_presentable(explorer.panel)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cls", [*MODELS.values(), Decay])
 def test_sweeps_of_one_and_two_parameters_and_what_matters(cls):
     explorer, output = Explorer(cls()), next(iter(cls.outputs))

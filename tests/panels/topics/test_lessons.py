@@ -74,6 +74,7 @@ def test_the_notebook_is_clean_and_shows_everything_once(lesson):
     assert list(page._work.records) == list(outline(lesson).tasks)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lesson", "name"), EVERY_PANEL)
 def test_every_control_survives_both_ends_and_nonsense(lesson, name):
     panel = build(lesson, name)
