@@ -57,7 +57,7 @@ def test_a_finger_scrolls_drags_and_taps(browser, server):
     driver.upload(panel, "assay.csv", ml.example("bendiocarb"))
     panel.get_by_role("button", name="warnings above").tap()
     expect(panel.locator(".ml-warnings")).to_be_in_viewport()
-    panel.get_by_role("button", name="house model: Kisumu").tap()
+    panel.get_by_role("button", name="Use in a model: Kisumu").tap()
     expect(panel.locator(".ml-carried .ml-warnings")).to_be_in_viewport()
     assert phone.errors == []
     phone.close()

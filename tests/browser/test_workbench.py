@@ -52,7 +52,7 @@ def test_hostile_names_stay_text_in_the_page_the_tooltips_the_report_and_the_csv
     expect(tooltip).to_contain_text(tag)
     expect(tooltip).to_contain_text("<img src=x>")
     expect(learner.page.locator(".bk-tooltip-content img")).to_have_count(0)
-    panel.get_by_role("button", name=f"house model: {tag}").click()
+    panel.get_by_role("button", name=f"Use in a model: {tag}").click()
     expect(panel.locator(".ml-carried")).to_contain_text(tag)
     panel.locator(".ml-carried .ml-chip").last.evaluate("chip => chip.click()")
     panel.get_by_role("button", name="Show the numbers").first.click()

@@ -21,7 +21,7 @@ from .pictures import Transmission, calendar
 
 _WARNINGS_OF_A_FILE = 2
 _LETTERS_IN_A_LINE = 115
-_FIRST_PAGE, _SECOND_PAGE = (33, 63), (29, 67)  # the lines that are always there, and those that fit, by trial
+_FIRST_PAGE, _SECOND_PAGE = (33, 58), (29, 62)  # the lines that are always there, and those that fit, by trial
 
 
 def basis_table(district: District, inputs: Inputs) -> str:
