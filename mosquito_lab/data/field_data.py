@@ -101,7 +101,8 @@ class FieldData:
         if not self.by:
             yield {}, self.frame
             return
-        for labels, rows in self.frame.groupby(self.by, sort=False):
+        columns = [self.frame[name] for name in self.by]  # one may be called "row", as the index is
+        for labels, rows in self.frame.groupby(columns, sort=False):
             yield dict(zip(self.by, map(str, labels), strict=True)), rows
 
     def name_rows(self, rows: Iterable[Any]) -> str:

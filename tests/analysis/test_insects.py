@@ -40,3 +40,10 @@ def test_the_library_gives_the_files_species_and_keeps_its_values():
     model = handover.model.with_species("arabiensis")
     assert model.indoor_share == ml.CoverageGap.species("arabiensis").indoor_share
     assert model.interval("cycle_survival").values == pytest.approx(handover.model.interval("cycle_survival").values)
+
+
+def test_tests_that_are_told_apart_only_by_their_rows_have_a_model():
+    rows = "".join(f"An. funestus,deltamethrin,0.05,100,{dead}\n" for dead in (20, 90, 55))
+    fit = ml.fit_susceptibility(f"species,insecticide,dose,tested,dead\n{rows}".encode())
+    assert "row" in fit.data.by
+    assert fit.handover().insect.names == ("An. funestus",)
