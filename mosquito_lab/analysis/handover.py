@@ -1,7 +1,6 @@
 """The step from a fit to a model: its estimates, their draws, and what the user must know about the rest."""
 
 import warnings
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
-from ..core.chance import Random, steady_random
+from ..core.chance import Random, named_random
 from ..core.draws import LazyDraws
 from ..core.language import phrase, say
 from ..core.model import Model, Preset
@@ -84,7 +83,7 @@ class Handover(Generic[M]):
     def random(self, seed: int | None = 0) -> Random:
         """Give each kind of data and each group its own stream, so that one seed does not tie their draws together."""
         owner = f"{self.data.recipe.kind}/{self.group if self.paired_within is None else self.paired_within}"
-        return steady_random(None if seed is None else seed << 32 | zlib.crc32(owner.encode()))
+        return named_random(owner, seed)
 
     @cached_property
     def insect(self) -> Insect:

@@ -1,5 +1,7 @@
 """Random numbers for simulated data."""
 
+import zlib
+
 import numpy as np
 
 Random = np.random.RandomState
@@ -14,3 +16,8 @@ def steady_random(seed: int | None) -> Random:
     71996176
     """
     return Random(np.random.PCG64(seed))
+
+
+def named_random(name: str, seed: int | None = 0) -> Random:
+    """Return a steady generator that is a name's own, so that one seed does not tie different things together."""
+    return steady_random(None if seed is None else seed << 32 | zlib.crc32(name.encode()))

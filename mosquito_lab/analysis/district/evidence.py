@@ -2,14 +2,13 @@
 
 import contextlib
 import math
-import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ...core.chance import Random, steady_random
+from ...core.chance import Random, named_random
 from ...core.language import phrase, say
 from ...core.text import listing
 from ...data.errors import DataError
@@ -101,7 +100,7 @@ class Evidence:
     def of(cls, fit: Any, file: str, simulated: bool = False) -> "Evidence":
         """Take from a fit whatever maps onto the model, or raise a `DataError` that says why nothing does."""
         cls.require(kind := fit.recipe.kind)
-        groups = dict(_READERS[kind](fit, steady_random(zlib.crc32(kind.encode()))))
+        groups = dict(_READERS[kind](fit, named_random(kind)))
         if not groups:
             raise DataError(say(_NOTHING_MAPS[kind]))
         warnings = fit.warnings[:_MOST_WARNINGS]

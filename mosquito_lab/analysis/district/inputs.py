@@ -3,13 +3,12 @@
 Each array holds the estimate first, and then the draws. All plans share them, so their results are paired.
 """
 
-import zlib
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ...core.biodemography import Array
-from ...core.chance import steady_random
+from ...core.chance import named_random
 from ...core.model import Values
 from ...models import IntegratedControl
 from ...models.integrated_control.products import UNPROTECTED, Curve, Protection, Round, protection
@@ -45,7 +44,7 @@ def deviations(name: str) -> Array:
     """Return 0 and then evenly spread normal deviations, in an order that is the name's own."""
     from scipy.special import ndtri
 
-    order = steady_random(zlib.crc32(name.encode())).permutation(DRAWS)
+    order = named_random(name).permutation(DRAWS)
     return np.append(0, ndtri((order + 0.5) / DRAWS))
 
 

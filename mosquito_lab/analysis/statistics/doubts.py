@@ -1,12 +1,11 @@
 """What is not known about a model: ranges for its assumptions, and the draws that it carries from a fit."""
 
-import zlib
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...core.chance import steady_random
+from ...core.chance import named_random
 from ...core.draws import Over, Where, run_rows
 from ...core.language import say
 from ...core.model import Model
@@ -85,7 +84,7 @@ class Doubts:
         """Return the places of a Latin hypercube. They follow from the names, so two scenarios' runs are paired."""
         columns = []
         for name in self.names:
-            random = steady_random(None if seed is None else seed << 32 | zlib.crc32(name.encode()))
+            random = named_random(name, seed)
             columns.append((random.permutation(count) + random.uniform(size=count)) / count)
         return np.column_stack(columns)
 
