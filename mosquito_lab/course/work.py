@@ -15,11 +15,14 @@ MOST_NAME_LETTERS = 80
 class Record:
     """Where a learner stands with one task. ``help`` is 1 once the hint is shown, 2 with the solution.
 
-    ``task`` is the learner's own version of the task that was ``given``.
+    ``task`` is the learner's own version of the task that was ``given``. ``step`` is the label of the step that shows
+    it, and ``number`` is its own, such as "3.2". Both are empty on a page that has no steps.
     """
 
     given: Task
     task: Task
+    step: str = ""
+    number: str = ""
     answer: Any = None
     draft: str = ""
     verdict: Verdict | None = None
@@ -40,22 +43,31 @@ class Work(Watched):
     """The records of the tasks that are on the page. Listeners hear of every change.
 
     In an ``assignment``, solutions are hidden, and the ``learner``'s name chooses the numbers in some tasks.
+    ``step`` is the label of the step that the learner is on. New tasks belong to the step that is ``being_laid_out``.
     """
 
     def __init__(self, assignment: bool = False) -> None:
         super().__init__()
         self.assignment, self.learner = assignment, ""
         self.records: dict[str, Record] = {}
+        self.step = self.being_laid_out = ""
         self.restorations = 0
         self._elsewhere: dict[str, Mapping[str, Any]] = {}  # saved answers to tasks that this page does not show
 
     def add(self, task: Task) -> Record:
         """Return a task's record. If the task is redefined, its answer is judged again."""
-        record = self.records.setdefault(task.name, Record(task, task))
+        step = self.being_laid_out
+        number = f"{step}.{1 + sum(it.step == step for it in self.records.values())}" if step else ""
+        record = self.records.setdefault(task.name, Record(task, task, step, number))
         record.given = task
         self._fill(record, self._elsewhere.pop(task.name, {}) or record.saved())
         self.changed()
         return record
+
+    def go_to(self, step: str) -> None:
+        if step != self.step:
+            self.step = step
+            self.changed()
 
     def submit(self, name: str, answer: Any) -> None:
         """Judge and record an answer. A prediction stands once made."""

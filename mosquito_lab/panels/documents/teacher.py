@@ -1,11 +1,7 @@
 """What a teacher prints: answer keys, worksheets, and the marks of a class."""
 
-import contextlib
-import io
-import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from ...core.language import say
 from ...core.text import figure, listing
@@ -15,7 +11,7 @@ from ...course.goals import GoalTask, named_setting
 from ...course.grading import Grades, grade
 from ...course.tasks import ChoiceTask, NumberTask, PredictionTask, Task, with_unit
 from ...data.export import csv_file
-from ..lesson.page import Lesson
+from ..lesson.notebook import lessons_in
 from ..rendering import render
 
 Sheets = Mapping[str, Sequence[Task]]
@@ -25,28 +21,10 @@ def tasks_in(folder: Path) -> dict[str, list[Task]]:
     """Run a teacher's notebooks, and return the tasks that they show, by lesson."""
     found: dict[str, dict[str, Task]] = {}
     for notebook in notebooks_in(folder):
-        for lesson in _run(notebook):
+        for lesson in lessons_in(notebook):
             tasks = {name: record.given for name, record in lesson._work.records.items()}
             found.setdefault(lesson._topic.name, {}).update(tasks)
     return {name: list(found[name].values()) for name in TOPICS if name in found}
-
-
-def _run(notebook: Path) -> list[Lesson]:
-    names: dict[str, Any] = {"__name__": "__main__", "display": lambda *_, **__: None}
-    try:
-        cells = [(cell["cell_type"], "".join(cell["source"])) for cell in json.loads(notebook.read_bytes())["cells"]]
-    except (ValueError, KeyError, TypeError):
-        raise ValueError(say("{name} is not a readable notebook.", name=notebook.name)) from None
-    for number, (kind, source) in enumerate(cells, 1):
-        code = "\n".join(line for line in source.splitlines() if not line.startswith(("%", "!")))
-        try:
-            with contextlib.redirect_stdout(io.StringIO()), contextlib.chdir(notebook.parent):
-                exec(code if kind == "code" else "", names)
-        except Exception as error:
-            raise ValueError(
-                say("{name}, cell {number}: {error}", name=notebook.name, number=number, error=error)
-            ) from error
-    return [it for it in names.values() if isinstance(it, Lesson)]
 
 
 def write_keys(out: Path, lessons: Path | None, learner: str = "") -> list[Path]:

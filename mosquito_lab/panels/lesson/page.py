@@ -2,6 +2,7 @@
 
 import importlib
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -61,11 +62,8 @@ class Lesson:
 
     def panel(self, name: str) -> ipywidgets.Widget:
         """Return a panel, with the tasks that belong beside it."""
-        stages = self._outline.stages
-        if name not in stages:
-            raise ValueError(f"This lesson has no panel {name!r}. Its panels are: {', '.join(stages)}.")
         if name not in self._panels:
-            self._panels[name] = self._build(stages[name], name)
+            self._panels[name] = self._build(self._stage(name), name)
         return self._panels[name].widget
 
     def task(self, task: str | Task) -> ipywidgets.Widget:
@@ -73,20 +71,38 @@ class Lesson:
 
         A goal is met with controls, so it brings a copy of its panel along.
         """
-        tasks = self._outline.tasks
-        if isinstance(task, str):
-            if task not in tasks:
-                raise ValueError(f"This lesson has no task {task!r}. Its tasks are: {', '.join(tasks)}.")
-            task = tasks[task]
-        elif not isinstance(task, Task):
-            raise TypeError(f"A task is a name, or one such as NumberTask(...), not {task!r}.")
-        elif tasks.get(task.name, task) is not task:
-            raise ValueError(f"This lesson already has a task named {task.name!r}. Choose another name.")
+        task = self._task(task)
         if task.kind == "goal":
             stage = next(stage for stage in self._outline.stages.values() if task in stage.tasks)
             return self._build(replace(stage, tasks=[task]), f"task {task.name}").widget
         with speaking(self._language):
             return box("ml-lone-task", TaskCard([task], self._work).widget)
+
+    def _stage(self, name: str) -> Stage:
+        stages = self._outline.stages
+        if name not in stages:
+            raise ValueError(f"This lesson has no panel {name!r}. Its panels are: {', '.join(stages)}.")
+        return stages[name]
+
+    def _task(self, task: str | Task) -> Task:
+        tasks = self._outline.tasks
+        if isinstance(task, str):
+            if task not in tasks:
+                raise ValueError(f"This lesson has no task {task!r}. Its tasks are: {', '.join(tasks)}.")
+            return tasks[task]
+        if not isinstance(task, Task):
+            raise TypeError(f"A task is a name, or one such as NumberTask(...), not {task!r}.")
+        if tasks.get(task.name, task) is not task:
+            raise ValueError(f"This lesson already has a task named {task.name!r}. Choose another name.")
+        return task
+
+    def _expect(self, step: str, parts: Sequence[tuple[str, str]] = ()) -> None:
+        """Note that what follows lies in a step, and count the tasks of parts that will be built later."""
+        self._work.being_laid_out = step
+        with speaking(self._language):
+            for kind, name in parts:
+                for task in self._stage(name).tasks if kind == "panel" else [self._task(name)]:
+                    self._work.add(task)
 
     def _build(self, stage: Stage, kept_as: str) -> Any:
         with speaking(self._language):
