@@ -6,23 +6,39 @@ from typing import Any, NoReturn
 from urllib.parse import parse_qs, urlencode
 
 from ..core.language import say
-from .work import MOST_NAME_LETTERS
+from .released import RELEASED_TASKS
+from .work import MOST_EARLIER, MOST_NAME_LETTERS
 
 FORMAT = "mosquito-lab-work"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+LINK_VERSION = 1
 MOST_BYTES = 2_000_000
-_ANSWER_PARTS = {"answer": str | dict, "draft": str, "attempts": int, "help": int}
+_ANSWER_PARTS = {
+    "answer": str | dict,
+    "draft": str,
+    "attempts": int,
+    "help": int,
+    "earlier": list,
+    "solution_before": int,
+}
+_PARTS = {"lesson": str, "learner": str, "assignment": bool, "tasks": dict, "panels": dict, "step": str, "shown": list}
+_MOST_STEP_LETTERS = 40
 
 
 @dataclass(frozen=True)
 class SavedWork:
-    """``tasks`` holds what was given for each task, and ``panels`` what was changed in each panel."""
+    """``tasks`` holds what was given for each task, and ``panels`` what was changed in each panel.
+
+    ``step`` is the label of the step that the learner was on, and ``shown`` names the tasks that her page showed.
+    """
 
     lesson: str
     learner: str = ""
     assignment: bool = False
     tasks: dict[str, dict[str, Any]] = field(default_factory=dict)
     panels: dict[str, dict[str, Any]] = field(default_factory=dict)
+    step: str = ""
+    shown: list[str] = field(default_factory=list)
 
     def text(self, indent: int | None = None) -> str:
         return json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION, **asdict(self)}, indent=indent)
@@ -40,26 +56,58 @@ class SavedWork:
             raise ValueError(say("{name} is damaged: it has been cut short or edited.", name=name)) from None
         if not isinstance(found, dict) or found.get("format") != FORMAT:
             raise ValueError(say("{name} is not a file of saved work from mosquito_lab.", name=name))
-        _require_version(found.get("format_version"), name)
-        for part, kind in {"lesson": str, "learner": str, "assignment": bool, "tasks": dict, "panels": dict}.items():
-            if not isinstance(found.get(part), kind):
+        _require_version(found.get("format_version"), FORMAT_VERSION, name)
+        from_version_1 = found["format_version"] == 1
+        if from_version_1:
+            found |= {"step": "", "shown": list(RELEASED_TASKS.get(str(found.get("lesson")), ()))}
+        for part, kind in _PARTS.items():
+            if not isinstance(found.get(part), kind) or not _fits(part, found[part]):
                 raise ValueError(say("{name} is damaged: its “{part}” is missing or unreadable.", name=name, part=part))
         if len(found["learner"]) > MOST_NAME_LETTERS:
             raise ValueError(say("{name} is damaged: the learner's name is too long.", name=name))
         for task, parts in found["tasks"].items():
-            if not isinstance(parts, dict) or not all(isinstance(parts[it], _ANSWER_PARTS.get(it, ())) for it in parts):
+            if not isinstance(parts, dict) or not all(
+                isinstance(value, _ANSWER_PARTS.get(part, ())) and _fits(part, value) for part, value in parts.items()
+            ):
                 raise ValueError(say("{name} is damaged: the answer to “{task}” is unreadable.", name=name, task=task))
         for panel, state in found["panels"].items():
             if not isinstance(state, dict):
                 raise ValueError(
                     say("{name} is damaged: the settings of “{panel}” are unreadable.", name=name, panel=panel)
                 )
-        return cls(found["lesson"], found["learner"], found["assignment"], found["tasks"], found["panels"])
+        if from_version_1:
+            found["tasks"] = {task: _from_version_1(parts) for task, parts in found["tasks"].items()}
+        return cls(**{part: found[part] for part in _PARTS})
+
+
+def _fits(part: str, value: Any) -> bool:
+    """Say whether a part that is of the right type also holds what it should."""
+    match part:
+        case "step":
+            return len(value) <= _MOST_STEP_LETTERS
+        case "shown":
+            return all(isinstance(it, str) for it in value)
+        case "earlier":
+            return len(value) <= MOST_EARLIER and all(isinstance(it, str | dict | None) for it in value)
+        case "attempts" | "help" | "solution_before":
+            return 0 <= value < 10**9
+    return True
+
+
+def _from_version_1(parts: dict[str, Any]) -> dict[str, Any]:
+    """Add the little that version 1 tells of a task's past. It kept only the last answer.
+
+    The solution could not be opened after a right answer. So with one try, either the solution came first or that try
+    was wrong, and both cost the first-try mark.
+    """
+    if parts.get("help", 0) >= 2 and parts.get("attempts", 0) <= 1:
+        return parts | {"solution_before": 1}
+    return parts
 
 
 def share_query(panel: str, state: dict[str, Any]) -> str:
     """Return the end of a link that opens a panel as it stands. It holds nothing about the learner or the server."""
-    return "?" + urlencode({"v": FORMAT_VERSION, "panel": panel, "scenario": json.dumps(state, separators=(",", ":"))})
+    return "?" + urlencode({"v": LINK_VERSION, "panel": panel, "scenario": json.dumps(state, separators=(",", ":"))})
 
 
 def read_share_query(query: str) -> tuple[str, dict[str, Any]] | None:
@@ -68,7 +116,7 @@ def read_share_query(query: str) -> tuple[str, dict[str, Any]] | None:
     if "panel" not in fields and "scenario" not in fields:
         return None
     version = fields.get("v", "")
-    _require_version(int(version) if version.isdecimal() else None, say("The link"))
+    _require_version(int(version) if version.isdecimal() else None, LINK_VERSION, say("The link"))
     try:
         panel, state = fields["panel"], _json(fields["scenario"])
     except (KeyError, ValueError):
@@ -78,10 +126,10 @@ def read_share_query(query: str) -> tuple[str, dict[str, Any]] | None:
     return panel, state
 
 
-def _require_version(version: object, name: str) -> None:
+def _require_version(version: object, newest: int, name: str) -> None:
     if type(version) is not int or version < 1:
         raise ValueError(say("{name} is damaged: it does not say which version it is.", name=name))
-    if version > FORMAT_VERSION:
+    if version > newest:
         raise ValueError(
             say(
                 "{name} comes from a newer mosquito_lab (format {version}). Update this one to open it.",

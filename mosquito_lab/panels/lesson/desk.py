@@ -53,7 +53,9 @@ class Desk:
 
     def saved(self) -> SavedWork:
         work = self._work
-        return SavedWork(self._topic.name, work.learner, work.assignment, work.saved(), dict(self._states))
+        return SavedWork(
+            self._topic.name, work.learner, work.assignment, work.saved(), dict(self._states), work.step, work.shown
+        )
 
     def _blank(self) -> SavedWork:
         return SavedWork(self._topic.name, assignment=self._served_as_assignment)
@@ -82,7 +84,8 @@ class Desk:
         try:
             # An assignment's answers make sense only with its learner's numbers, wherever it is opened.
             self._work.assignment = self._served_as_assignment or saved.assignment
-            self._work.restore(saved.learner, saved.tasks)
+            self._work.restore(saved.learner, saved.tasks, saved.shown)
+            self._work.go_to(self._work.step or saved.step)  # a step that the page has already chosen stands
             self._states = dict(saved.panels)
             return " ".join(filter(None, [self._put(name, saved.panels.get(name, {})) for name in self._panels]))
         finally:

@@ -124,7 +124,7 @@ def test_a_bad_link_changes_nothing(query, words):
         (lambda text: text[:-20], "is damaged"),
         (lambda text: "dose,dead\n1,2", "is not a file of saved work"),
         (lambda text: "[" * 100_000, "is not a file of saved work"),
-        (lambda text: text.replace('"format_version": 1', '"format_version": 2'), "comes from a newer"),
+        (lambda text: text.replace('"format_version": 2', '"format_version": 3'), "comes from a newer"),
         (lambda text: text.replace("coverage-gap", "spraying"), "belongs to another lesson, “Doses and spraying”"),
         (lambda text: text.replace("0.5", "NaN"), "is damaged"),
         (lambda text: text.replace("0.5", "1.5"), "cannot be used"),
@@ -193,3 +193,10 @@ def test_an_assignment_hides_solutions_and_takes_its_numbers_from_the_name():
     assert record.done
     assert "olution" not in card.html
     assert "fewer mosquitoes meet them" not in card.html
+
+
+def test_the_step_and_the_shown_tasks_are_kept():
+    lesson = worked()
+    lesson._work.go_to("3")
+    assert SavedWork.read(lesson._desk.keeper.text, "it").shown == list(lesson._work.records)
+    assert page(text=lesson._desk.keeper.text)._work.step == "3"
