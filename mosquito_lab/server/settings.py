@@ -54,7 +54,10 @@ def configure(config: Config, folder: Path | str | None = None) -> None:
         page_config_hook=add_topics,
         http_header_envs=[PAGE_HEADER],
     )
-    config.VoilaExporter.preprocessors = [f"{__package__}.languages.TranslateProse"]
+    config.VoilaExporter.preprocessors = [
+        f"{__package__}.languages.TranslateProse",
+        f"{__package__}.stepping.OneStepAtATime",
+    ]
     config.ServerApp.jpserver_extensions.update({f"{__package__}.languages": True})
     config.VoilaExecutor.startup_timeout = 600  # a whole class may start its kernels at once
     # A page that is fetched but never opened starts a kernel too, and only culling frees it.

@@ -159,19 +159,29 @@ class Learner:
         if urlsplit(request.url).hostname not in ("127.0.0.1", None):
             self.outside.append(request.url)
 
-    def open(self, server, lesson, query=""):
+    def open(self, server, lesson, query="", step="all"):
+        """Open a lesson at a step. With None, it opens as it does from the home page."""
+        query += f"{'&' if query else '?'}step={step}" * bool(step)
         self.page.goto(f"{server.url}voila/render/{lesson}.ipynb{query}", timeout=120_000)
         return self.wait_for_plots()
 
     def wait_for_plots(self):
-        self.page.wait_for_selector(".ml-panel", timeout=120_000)
-        ready = """() => document.querySelector('.ml-progress') && !document.querySelector('.ml-canvas:not(.ml-drawn)')
-            && [...document.querySelectorAll('.ml-grid')].every((panel) => panel.querySelector('.ml-fold-buttons'))"""
-        for _ in range(2):  # widgets arrive one by one, so the page must be ready twice running
+        """Wait until all that the page shows is built and drawn."""
+        self.page.wait_for_selector(".ml-keeper[data-arrived]", state="attached", timeout=120_000)
+        ready = """() => {
+            const shown = (selector) => [...document.querySelectorAll(selector)].filter((it) => !it.closest("[hidden]"))
+            return document.querySelector(".ml-progress") && shown(".ml-panel, .ml-tasks").length
+                && !shown(".ml-slot[aria-busy=true], .ml-canvas:not(.ml-drawn)").length
+                && shown(".ml-grid").every((panel) => panel.querySelector(".ml-fold-buttons"))
+        }"""
+        for pause in (400, 0):  # widgets arrive one by one, so the page must be ready twice running
             self.page.wait_for_function(ready, timeout=120_000)
-            self.page.wait_for_timeout(500)
-        self.page.wait_for_selector(".ml-keeper[data-arrived]", state="attached")
+            self.page.wait_for_timeout(pause)
         return self
+
+    def next_step(self):
+        self.page.locator(".ml-turning [rel=next]").click()
+        return self.wait_for_plots()
 
     def panel(self, name):
         return self.page.locator(f".ml-panel-{name}")

@@ -1,7 +1,7 @@
 """The bar at the top of a lesson, and the keeping of a learner's work behind it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -25,6 +25,7 @@ class Desk:
         self._served_as_assignment = work.assignment
         self._panels: dict[str, Panel] = {}
         self._states: dict[str, dict[str, Any]] = {}  # it may hold panels that this page does not show, or not yet
+        self.reach: Callable[[str], None] = lambda _panel: None  # brings a panel into view, before a link sets it
         self._restoring = False
         self._notice, self._undo_to = "", self._blank()
         self._can_undo = False
@@ -122,6 +123,7 @@ class Desk:
     def _open_shared(self, name: str, state: dict[str, Any]) -> None:
         if name not in self._panel_names:
             raise ValueError(say("The link is for a panel that this lesson does not have."))
+        self.reach(name)
         saved = self.saved()
         self._replace(
             replace(saved, panels=saved.panels | {name: state}), say("Opened a shared scenario."), say("The link")

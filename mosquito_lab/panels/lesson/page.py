@@ -1,8 +1,10 @@
 """A lesson page, as its notebook builds it."""
 
+import contextlib
+import functools
 import importlib
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +22,7 @@ from ...widgets.theme import Theme, box
 from ..kit.task_card import TaskCard
 from ..rendering import render
 from .desk import Desk
+from .stepper import Stepper
 
 
 class Lesson:
@@ -55,7 +58,10 @@ class Lesson:
             bool(self._topic.minutes) and (assignment or os.environ.get("MOSQUITO_LAB_ASSIGNMENT") == "1")
         )
         self._panels: dict[str, Any] = {}
+        self._step_of: dict[str, str] = {}
+        self._stepper: Stepper | None = None
         self._desk = desk = Desk(self._topic, self._work, list(self._outline.stages))
+        desk.reach = self._reach
         if get_ipython():
             title = Html(render("title.html", topic=self._topic))
             display(box("ml-header", Theme(), desk.bar, title, desk.naming, desk.keeper))
@@ -64,6 +70,7 @@ class Lesson:
         """Return a panel, with the tasks that belong beside it."""
         if name not in self._panels:
             self._panels[name] = self._build(self._stage(name), name)
+            self._step_of.setdefault(name, self._work.being_laid_out)
         return self._panels[name].widget
 
     def task(self, task: str | Task) -> ipywidgets.Widget:
@@ -103,6 +110,29 @@ class Lesson:
             for kind, name in parts:
                 for task in self._stage(name).tasks if kind == "panel" else [self._task(name)]:
                     self._work.add(task)
+                if kind == "panel":
+                    self._step_of.setdefault(name, step)
+
+    def _serve(self, plan: Mapping[str, Sequence[tuple[str, str]]]) -> None:
+        """Take the next steps of a served page. The server calls this in place of the cells that show their parts."""
+        is_new = self._stepper is None
+        with speaking(self._language), self._work.as_one_change():
+            self._stepper = stepper = self._stepper or Stepper(self._work)
+            for step, parts in plan.items():
+                stepper.add_step(step)
+                self._expect(step)
+                for kind, name in parts:
+                    stepper.add_slot(f"{kind} {name}", functools.partial(getattr(self, kind), name))
+                    with contextlib.suppress(ValueError):  # a wrong name is explained in its own slot
+                        self._expect(step, [(kind, name)])
+        if is_new:
+            display(stepper.widget)
+
+    def _reach(self, panel: str) -> None:
+        """Build the panel that a link is for, and turn to its step."""
+        if self._stepper and panel in self._step_of:
+            self.panel(panel)
+            self._stepper.suggest(self._step_of[panel])
 
     def _build(self, stage: Stage, kept_as: str) -> Any:
         with speaking(self._language):
