@@ -25,7 +25,7 @@ class Language:
     messages: Mapping[str, Sequence[str]] = field(default_factory=dict, repr=False)
     plural_form: Callable[[float], int] = lambda count: int(count != 1)
     decimal_mark: str = "."
-    thousands_mark: str = ","
+    thousands_mark: str = _THOUSANDS
     percent_pattern: str = "{}%"
     join: Callable[[Sequence[str]], str] = lambda texts: f"{', '.join(texts[:-1])} and {texts[-1]}"
 
@@ -40,8 +40,6 @@ class Language:
 
     def number(self, english: str) -> str:
         """Rewrite a number, such as ``1,234.5``, with this language's marks."""
-        if self is ENGLISH:
-            return english
         return english.translate({ord(","): self.thousands_mark, ord("."): self.decimal_mark})
 
 
@@ -140,7 +138,6 @@ def _read_language(path: Path, region: str) -> Language:
         messages={_forms(it.id)[0]: _forms(it.string) for it in finished},
         plural_form=plural_form,
         decimal_mark=numbers.get_decimal_symbol(locale),
-        thousands_mark=_THOUSANDS,
         percent_pattern=re.sub(r"[#,0]+", "{}", locale.percent_formats[None].pattern),
         join=lambda texts: lists.format_list(texts, locale=locale),
     )

@@ -98,7 +98,7 @@ def say_count(one: str, many: str, count: float, /, **places: Any) -> str:
     """Return the form of a sentence that suits a number, which fills the place ``{count}``.
 
     >>> say_count("{count} row is empty.", "{count} rows are empty.", 1200)
-    '1,200 rows are empty.'
+    '1\\xa0200 rows are empty.'
     """
     language, english = current_language(), one if count == 1 else many
     places = {"count": language.number(f"{count:,}")} | places

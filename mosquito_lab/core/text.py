@@ -2,13 +2,15 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from .language import current_language, say, say_count
 from .parameters import SEED, SHARE, Declaration
 
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_DECIMAL_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
+_FIXED_SPACE = re.compile(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _COUNTED: dict[str, Callable[[float, str], str]] = {
@@ -31,11 +33,19 @@ _NUMBERED: dict[str, Callable[[str], str]] = {  # these name a place, and not an
 }
 
 
+class UnclearNumber(ValueError):
+    """What was typed could mean more than one number. ``readings`` has each, by the way to write it."""
+
+    def __init__(self, message: str, readings: Mapping[str, float]) -> None:
+        super().__init__(message)
+        self.readings = readings
+
+
 def figure(value: float, digits: int = 3) -> str:
     """Write a number to a few significant digits, never as NaN and without dropping whole digits.
 
     >>> [figure(x) for x in (0.032671, 354.985, 20000000, 1e-9, float("nan"))]
-    ['0.0327', '355', '20,000,000', '1e-09', 'not defined']
+    ['0.0327', '355', '20\\xa0000\\xa0000', '1e-09', 'not defined']
     """
     value = float(value)
     if math.isnan(value):
@@ -58,7 +68,7 @@ def decimals(value: float, places: int = 0) -> str:
     """Write a number to a fixed number of decimal places.
 
     >>> decimals(1234.5, 2), decimals(20000)
-    ('1,234.50', '20,000')
+    ('1\\xa0234.50', '20\\xa0000')
     """
     return current_language().number(f"{value:,.{places}f}") if math.isfinite(value) else figure(value)
 
@@ -103,6 +113,17 @@ def amount(value: float, unit: str, digits: int = 3) -> str:
     if unit in _COUNTED:  # the noun agrees with the number that is read, and so with the rounded one
         return _COUNTED[unit](_as_read(value, digits), shown)
     return f"{shown} {say(unit)}".strip()
+
+
+def beside(value: float, targets: Iterable[float], unit: str = SHARE) -> str:
+    """Write an amount with enough digits to tell it from each target that it does not equal.
+
+    >>> beside(0.9897, [0.99]), beside(0.9812, [0.99]), beside(0.99, [0.99])
+    ('98.97%', '98.1%', '99%')
+    """
+    others = [target for target in targets if target != value]
+    enough = (n for n in range(3, 10) if all(_as_read(value, n) != _as_read(target, n) for target in others))
+    return amount(value, unit, next(enough, 3))
 
 
 def _as_read(value: float, digits: int) -> float:
@@ -156,14 +177,20 @@ def parse_numbers(typed: str) -> list[float]:
     >>> parse_numbers("0, 0,5; 2")
     [0.0, 0.5, 2.0]
     """
+    typed = _FIXED_SPACE.sub("", typed)  # the page's own grouping, pasted back
     parts = re.split(r",?[;\s]+", typed.strip().rstrip(";,"))
+    spaced_in_a_list = ";" in typed.strip().rstrip(";") and re.search(r"\d \d{3}(?!\d)", typed)
+    if spaced_in_a_list or any(re.fullmatch(r"0\d\d", part) for part in parts[1:]):
+        raise ValueError(say("In a list, a space starts a new number. Type each number with no space inside it."))
     if len(parts) == 1 and parts[0].count(",") > 1:
         raise ValueError(say("Put a space between the numbers. A comma alone could be part of a number."))
     return [parse_number(part) for part in parts]
 
 
-def parse_number(typed: str) -> float:
+def parse_number(typed: str, largest: float = 0) -> float:
     """Read a typed number, with a decimal point or comma. A closing percent sign is ignored.
+
+    Many people write two thousand as 2.000. That is asked about, unless it is beyond the ``largest`` likely value.
 
     Raises
     ------
@@ -180,9 +207,18 @@ def parse_number(typed: str) -> float:
     mark = current_language().decimal_mark
     if mark == ",":  # the two marks change roles, and the rules below are the same
         text = text.translate(str.maketrans(",.", ".,"))
-    if _THOUSANDS_OR_DECIMAL.fullmatch(text):
-        readings = {"whole": text.replace(",", ""), "decimal": text.replace(",", mark)}
-        raise ValueError(say("“{typed}” could be {whole} or {decimal}. Type one of those.", typed=shown, **readings))
+    whole = re.sub("[,.]", "", text)
+    could_be_large = bool(_DECIMAL_OR_THOUSANDS.fullmatch(text.replace(",", "."))) and abs(int(whole)) <= largest
+    if could_be_large or _THOUSANDS_OR_DECIMAL.fullmatch(text):
+        small = float(text.replace(",", "."))
+        decimal = f"{small:g}"
+        if could_be_large and _DECIMAL_OR_THOUSANDS.fullmatch(decimal):
+            decimal += "0"  # or the answer would raise the same question
+        decimal = decimal.replace(".", mark)
+        question = say(
+            "“{typed}” could be {whole} or {decimal}. Type one of those.", typed=shown, whole=whole, decimal=decimal
+        )
+        raise UnclearNumber(question, {whole: int(whole), decimal: small})
     text = text.replace(",", "" if _GROUPED.fullmatch(text) else ".")
     if not _PLAIN.fullmatch(text) or not math.isfinite(float(text)):
         raise ValueError(

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
 
 from ..core.language import say
 from ..core.model import Model
 from ..core.solvers import find_root
-from ..core.text import amount, listing, setting, setting_of, typeable
+from ..core.text import amount, beside, listing, setting, setting_of, typeable
 from .tasks import Task, Verdict
 
 
@@ -24,11 +24,15 @@ class GoalTask(Task):
         Values that reach the goal. Only these parameters may differ from ``scenario``.
     judge
         Says whether a model reaches it.
+    targets
+        The values that results are judged against. The panel's headline is never rounded to one that it misses.
     """
 
     scenario: Model
     settings: Mapping[str, Any]
     judge: Callable[[Any], Verdict]
+    _: KW_ONLY
+    targets: Sequence[float] = ()
 
     kind: ClassVar[str] = "goal"
 
@@ -80,11 +84,6 @@ def lowest_setting(
     def outcome(value: float) -> float:
         return result(scenario, output, **{parameter: value})
 
-    def shown(value: float) -> str:
-        """Write an outcome, with enough digits to tell it from the target."""
-        texts = [(amount(outcome(value), described.units, n), amount(target, described.units, n)) for n in (3, 4, 5)]
-        return next((ours for ours, wanted in texts if ours != wanted), texts[0][0])
-
     exact = find_root(lambda value: outcome(value) - target, low, high)
     if exact is None:
         raise ValueError(f"The goal {name!r} cannot be reached with the slider for {parameter}.")
@@ -94,7 +93,10 @@ def lowest_setting(
 
     def judge(model: Model) -> Verdict:
         value = getattr(model, parameter)
-        places = {"result": shown(value), "target": amount(target, described.units)}
+        places = {
+            "result": beside(outcome(value), [target], described.units),
+            "target": amount(target, described.units),
+        }
         if falling and outcome(value) > target:
             return Verdict(False, say("Not yet: {result} is above the target of {target}.", **places))
         if not falling and outcome(value) < target:
@@ -105,7 +107,10 @@ def lowest_setting(
         return Verdict(True, say("Reached: “{label}” at {value} gives a result of {result}.", **places))
 
     solution = say("The slider's lowest step that works is {value}. {why}", value=setting(declared, lowest), why=why)
-    return GoalTask(name, prompt, scenario, {parameter: lowest}, judge, hint=hint, solution=solution)
+    key = {parameter: lowest}
+    return GoalTask(
+        name, prompt, scenario, key, judge, hint=hint, solution=solution, asks="threshold", targets=[target]
+    )
 
 
 def misfit(fit: Any, model: Model) -> float:
@@ -123,7 +128,9 @@ def fit_by_hand(name: str, fit: Any, start: Model, free: Sequence[str], allowed:
         return Verdict(False, say("Not yet: your misfit is {misfit}.", misfit=typeable(score, 6)))
 
     prompt = say("Move the model onto the counts, until the misfit is **{most} or less**.", most=typeable(allowed, 6))
-    return GoalTask(name, prompt, start, {name: getattr(fit.model(), name) for name in free}, judge, **text)
+    return GoalTask(
+        name, prompt, start, {name: getattr(fit.model(), name) for name in free}, judge, targets=[allowed], **text
+    )
 
 
 def _same(first: Any, second: Any) -> bool:

@@ -3,13 +3,18 @@
 import functools
 import hashlib
 import math
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from ..core.language import current_language, say, say_count
 from ..core.text import figure, parse_number
+
+Asks = Literal["", "copy", "threshold", "calculate", "why", "plan", "flaw", "new case"]
+"""What a task asks for: to copy a number, slide to a threshold, work something out, explain, choose between plans,
+find a flaw, or reason about a case that no slider shows."""
 
 
 class Verdict(NamedTuple):
@@ -25,6 +30,7 @@ class Task:
 
     Text may use ``*italic*`` and ``**bold**``. ``hint`` is offered first, and then ``solution``.
     ``versions`` are others with the same name, of which each learner gets one in an assignment.
+    ``asks`` classes the thinking that it takes, such as ``"why"``, and changes no mark.
     """
 
     name: str
@@ -33,6 +39,7 @@ class Task:
     hint: str = ""
     solution: str = ""
     versions: Sequence[Callable[[], "Task"]] = ()
+    asks: Asks = ""
 
     kind: ClassVar[str]
     marked: ClassVar[bool] = True
@@ -101,15 +108,30 @@ class NumberTask(Task):
     def key(self) -> float:
         return float(self.answer() if callable(self.answer) else self.answer)
 
+    @property
+    def precision(self) -> str:
+        """A sentence that says how many digits are enough."""
+        right = self.key
+        places = next((places for places in range(12) if self._near(round(right, places), right)), 12)
+        if not places:
+            return say("A whole number is close enough.")
+        return say_count("Give at least {count} decimal place.", "Give at least {count} decimal places.", places)
+
     def check(self, answer: Any) -> Verdict:
-        given, right = parse_number(str(answer)), self.key
+        typed = str(answer).strip()
+        given, right = parse_number(typed), self.key
         if self._near(given, right):
             if figure(given) == figure(right):
                 return Verdict(True, say("Right: {answer}.", answer=with_unit(right, self.unit)))
             return Verdict(True, say("Right. More exactly, it is {answer}.", answer=with_unit(right, self.unit)))
+        parse_number(typed, largest=10 * abs(right))  # 2.000 may have been meant as 2000
+        if typed.endswith("%") and "%" not in self.unit:
+            raise ValueError(say("The answer is not a percentage. Type it with no percent sign."))
         for value, feedback in (*self.slips.items(), *self._usual_slips(right)):
             if self._near(given, value):
                 return Verdict(False, feedback)
+        if _is_rounded_from(typed, given, right):
+            raise ValueError(say("You are close, but more digits are needed. {precision}", precision=self.precision))
         return Verdict(False, say("Not yet: that is too high.") if given > right else say("Not yet: that is too low."))
 
     def _near(self, given: float, target: float) -> bool:
@@ -223,6 +245,13 @@ def with_unit(value: float, unit: str) -> str:
     if unit == "%":
         return current_language().percent_pattern.format(figure(value))
     return f"{figure(value)} {unit}".strip()
+
+
+def _is_rounded_from(typed: str, given: float, right: float) -> bool:
+    """Say whether an answer is the right one, rounded to the digits that were typed: 5 for 4.73, or 350 for 354."""
+    decimals = re.search(r"[.,](\d+)", typed)
+    places = [len(decimals[1])] if decimals else range(0, -12, -1)
+    return given != 0 and any(abs(given - right) <= 0.5 * 10.0**-it and round(given, it) == given for it in places)
 
 
 def _position(answer: Any, choices: Sequence[object]) -> int:

@@ -9,11 +9,14 @@ import traitlets
 from ..core.language import current_language, phrase, say, speaking
 from ..core.model import Model
 from ..core.parameters import EVIDENCE_MEANING, EVIDENCE_WORD, SEED, SHARE, YOUR_CHOICE, Declaration
-from ..core.text import bare_amount, figure, parse_number, parse_numbers, percent, setting, typeable
+from ..core.text import UnclearNumber, bare_amount, figure, parse_number, parse_numbers, percent, setting, typeable
 from .assets import script
 from .markup import prose
 from .problems import explain
 from .speaker import Speaker
+
+_BEYOND_SLIDER = 10
+"""A typed value may well be this many times the slider's end."""
 
 
 class Controls(Speaker):
@@ -40,14 +43,20 @@ class Controls(Speaker):
         self._declared = {name: _as_shown(model.declarations()[name]) for name in names}
         super().__init__(fields=[_field(declared, sections) for declared in self._declared.values()])
         self._on_change = on_change
-        self._serial = 0
+        self._serial, self._start = 0, model
         self.show(model)
 
     def show(self, model: Model, hidden: Collection[str] = ()) -> None:
         """Show a model's values. The controls that are ``hidden`` have no effect at present."""
         self._model = model
-        controls = {name: _state(model, declared) for name, declared in self._declared.items()}
-        self.state = {"serial": self._serial, "controls": controls, "problems": {}, "hidden": list(hidden)}
+        controls = {name: _state(model, it) | _grounds(model, it, self._start) for name, it in self._declared.items()}
+        self.state = {
+            "serial": self._serial,
+            "controls": controls,
+            "problems": {},
+            "readings": {},
+            "hidden": list(hidden),
+        }
 
     def edit(self, name: str, value: Any) -> None:
         """Ask for a value, as the browser does."""
@@ -57,13 +66,17 @@ class Controls(Speaker):
     @traitlets.observe("edits")
     def _apply(self, _change: Any) -> None:
         fresh = sorted((serial, name, value) for name, (serial, value) in self.edits.items() if serial > self._serial)
-        problems = {}
+        problems, readings = {}, {}
         for self._serial, name, value in fresh:
             try:
-                self._on_change(name, _from_dial(self._model, name, _read(self._declared[name], value)))
+                declared, shown = self._declared[name], self.state["controls"][name]["text"]
+                self._on_change(name, _from_dial(self._model, name, _read(declared, value, shown)))
+            except UnclearNumber as question:
+                problems[name] = str(question)
+                readings[name] = list(question.readings.items()) if declared.numeric else []
             except Exception as error:
                 problems[name] = explain(error)
-        self.state = self.state | {"serial": self._serial, "problems": problems}
+        self.state = self.state | {"serial": self._serial, "problems": problems, "readings": readings}
 
 
 def _as_shown(declared: Declaration) -> Declaration:
@@ -118,20 +131,53 @@ def _state(model: Model, declared: Declaration) -> dict[str, Any]:
     elif declared.numeric and value is not None:
         value = round(float(value) * _scale(declared), 12)
         text = typeable(value)
-    return {"value": value, "text": text} | _grounds(model, declared)
+    return {"value": value, "text": text}
 
 
-def _grounds(model: Model, declared: Declaration) -> dict[str, str]:
+def _grounds(model: Model, declared: Declaration, start: Model) -> dict[str, str]:
     """Return what a value rests on: the kind of evidence, the word on its chip, and the sentence in its help."""
     if declared.source == YOUR_CHOICE["source"]:
         return {"evidence": "info", "chip": say("info"), "basis": say("This is yours to choose.")}
     evidence, source = model.provenance(declared.name)
+    if evidence != "assumed" and _is_a_guess(model, declared, start):
+        evidence, source = "assumed", phrase("Set for this scenario")
     word, meaning = say(EVIDENCE_WORD[evidence]), say(EVIDENCE_MEANING[evidence])
     basis = say("{evidence}: {meaning}. {source}.", evidence=word.capitalize(), meaning=meaning, source=say(source))
     return {"evidence": evidence, "chip": word, "basis": basis}
 
 
-def _read(declared: Declaration, value: Any) -> Any:
+def _is_a_guess(model: Model, declared: Declaration, start: Model) -> bool:
+    """A number that the learner moved has no source, even if it lands on a published one. A preset's number has."""
+    name = declared.name
+    moved = declared.numeric and getattr(model, name) != getattr(start, name)
+    return moved and model._origin(name) is None
+
+
+def _typed_number(declared: Declaration, typed: str, shown: str) -> float:
+    """Read a box. What could mean two things is asked about, unless it is what the box already shows."""
+    typed, most = typed.strip(), declared.slider[1] * _scale(declared)
+    if typed == shown:
+        return parse_number(typed)
+    value, has_sign = parse_number(typed, largest=_BEYOND_SLIDER * most * (declared.unit != SHARE)), typed.endswith("%")
+    if declared.unit == SHARE and not has_sign and 0 < value < 1 and 100 * value <= most:
+        large, small = percent(value, 6), percent(value / 100, 6)
+        question = say(
+            "“{typed}” could mean {large} or {small}. Choose one.", typed=typed[:30], large=large, small=small
+        )
+        raise UnclearNumber(question, {large: 100 * value, small: value})
+    if declared.unit != SHARE and has_sign:
+        raise ValueError(_no_percentage(declared))
+    return value
+
+
+def _no_percentage(declared: Declaration) -> str:
+    low, high = (setting(declared, end) for end in declared.slider[:2])
+    if declared.unit.startswith("per "):
+        return say("This is a rate, and not a percentage. Type a number from {low} to {high}.", low=low, high=high)
+    return say("This is not a percentage. Type a number from {low} to {high}.", low=low, high=high)
+
+
+def _read(declared: Declaration, value: Any, shown: str) -> Any:
     """Turn what the browser sent into a parameter value, or say in the page's units why not."""
     if declared.kind == "choice":
         return list(declared.options)[value]
@@ -142,7 +188,7 @@ def _read(declared: Declaration, value: Any) -> Any:
     if isinstance(value, str):
         if declared.unset and not value.strip():
             return None
-        value = parse_number(value)
+        value = _typed_number(declared, value, shown)
     value = float(f"{value / _scale(declared):.12g}")
     (low, high), (low_in, high_in) = declared.bounds, declared.inclusive
     if low is not None and (value < low or (value == low and not low_in)):

@@ -373,5 +373,5 @@ def test_ods_is_read_and_a_far_cell_is_refused():
     )
     rows += '<table:table-row table:number-rows-repeated="1000000"><table:table-cell/></table:table-row>'
     same("cone", ods(rows))
-    with pytest.raises(ml.DataError, match="200,000 rows"):
+    with pytest.raises(ml.DataError, match="200\xa0000 rows"):
         ml.fit_residual_efficacy(ods(f"{rows}<table:table-row>{cell(1)}</table:table-row>"))

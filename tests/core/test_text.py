@@ -29,4 +29,4 @@ def test_nonsense_and_ambiguity_are_refused(typed):
 
 @given(st.floats(allow_nan=False, allow_infinity=False, max_value=1e300, min_value=-1e300))
 def test_a_written_number_keeps_three_digits(value):
-    assert float(figure(value).replace(",", "")) == pytest.approx(value, rel=5.1e-3, abs=1e-320)
+    assert parse_number(figure(value)) == pytest.approx(value, rel=5.1e-3, abs=1e-320)

@@ -35,7 +35,7 @@ def test_two_bands_follow_the_sliders_and_the_python_gives_their_numbers(panel):
     for label in ("From your data", "With our assumptions too"):
         lower, upper = program["results"][label].values[-2:]
         assert f"{percent(lower)} to {percent(upper)}" in words
-    assert "1,000 random runs" in words
+    assert "1 000 random runs" in " ".join(words.split())
 
 
 def test_a_pin_is_compared_draw_by_draw_and_a_set_estimate_is_named(panel):

@@ -122,7 +122,7 @@ def test_a_change_a_refusal_a_map_and_what_matters():
 def test_results_in_python_stay_english():
     model = ml.CoverageGap(people=5000)
     table, run = model.parameter_table(), model.simulate()
-    assert table.source["people"] == "Set for this scenario, in place of the default of 1,000 people"
+    assert table.source["people"] == "Set for this scenario, in place of the default of 1\xa0000 people"
     assert table.source["indoor_diversion"].startswith("The net scenario of Killeen & Moore 2012")
     assert (run.relative_exposure.long_name, run.group.values[0]) == ("Transmission left", "neither")
 

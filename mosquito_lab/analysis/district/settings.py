@@ -68,7 +68,7 @@ class Place(Settings):
         doc="Twelve numbers in any unit, with spaces between them.", **YOUR_CHOICE)
     net_kept_days = number(
         600, bounds=(100, 3650), slider=(300, 1400, 10), unit="days", label="Time until half the nets are lost",
-        doc="Days until half of the nets are out of use. In 40 African countries, this ran from 372 to 1,310 days.",
+        doc="Days until half of the nets are out of use. In 40 African countries, this ran from 372 to 1310 days.",
         evidence="borrowed", source="The middle of those countries, in Bertozzi-Villa et al. 2021")
     # fmt: on
 

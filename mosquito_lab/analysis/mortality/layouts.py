@@ -165,7 +165,7 @@ def _ask_for_exposed(draft: Draft, part: str | None) -> None:
     answer = draft.answers.get("tested_each")
     cause = say(
         "No column was found for the number exposed. The fit needs it, because 5 dead of 10 says much less "
-        "than 500 of 1,000."
+        "than 500 of 1000."
     )
     if answer is None:
         prompt = say("How many insects were tested in each row?")

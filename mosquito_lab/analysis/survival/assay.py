@@ -30,7 +30,7 @@ _FIELD_METHOD = phrase(
     "larger of the ordinary log-rank test's and that of a t test of the cages' log-rank scores. Each treatment's daily "
     "excess death rate over the control of its block came from their log survival ratio at whole days, and may be "
     "negative. Its uncertainty is the jackknife's, with Satterthwaite's t, or the binomial one if that is wider. The "
-    "model's 95% intervals come from 1,000 draws of these rates. Whether a treatment differs from its control allows "
+    "model's 95% intervals come from 1000 draws of these rates. Whether a treatment differs from its control allows "
     'for the number of treatments (Bonferroni). The usual published method (assumptions="textbook") ignores cages in '
     "the bands and the hazard ratio, and lets no excess be negative."
 )

@@ -1,6 +1,7 @@
 """Size limits, set well above real use so that a wrong file is refused quickly."""
 
 from ...core.language import say
+from ...core.text import figure
 from ..errors import DataError
 
 MAX_BYTES = 20 * 1024**2
@@ -42,10 +43,10 @@ def check_columns(named: int) -> None:
     if named > MAX_COLUMNS:
         raise TooLarge(
             say(
-                "The table has {columns:,} columns, beyond the limit of {limit:,}. "
+                "The table has {columns} columns, beyond the limit of {limit}. "
                 "Copy only the columns you need into a new file.",
-                columns=named,
-                limit=MAX_COLUMNS,
+                columns=figure(named),
+                limit=figure(MAX_COLUMNS),
             )
         )
 
@@ -55,19 +56,19 @@ def check_shape(rows: int, columns: int) -> None:
     if rows > MAX_ROWS:
         raise TooLarge(
             say(
-                "The table goes beyond the limit of {limit:,} rows. Delete any stray cell far below it, "
+                "The table goes beyond the limit of {limit} rows. Delete any stray cell far below it, "
                 "or split it into smaller files.",
-                limit=MAX_ROWS,
+                limit=figure(MAX_ROWS),
             )
         )
     if rows * columns > MAX_CELLS:
         raise TooLarge(
             say(
-                "The table spans {rows:,} rows and {columns:,} columns, beyond the limit of {limit:,} cells. "
+                "The table spans {rows} rows and {columns} columns, beyond the limit of {limit} cells. "
                 "Delete any stray cell far from it, or copy only the columns you need into a new file.",
-                rows=rows,
-                columns=columns,
-                limit=MAX_CELLS,
+                rows=figure(rows),
+                columns=figure(columns),
+                limit=figure(MAX_CELLS),
             )
         )
 
@@ -76,8 +77,8 @@ def too_large_together() -> TooLarge:
     """Return the refusal of a sheet that is within the limits alone, but not with the others."""
     return TooLarge(
         say(
-            "The sheets together span more than the limit of {limit:,} cells. "
+            "The sheets together span more than the limit of {limit} cells. "
             "Copy only the table you need into a new file.",
-            limit=MAX_CELLS,
+            limit=figure(MAX_CELLS),
         )
     )

@@ -192,7 +192,7 @@ class FeedingCycle(Model):
     outputs: ClassVar = totals | {
         "alive": Output("Alive at the start of the cycle", SHARE, ("cycle",)),
         "eggs_by_cycle": Output("Eggs laid in the cycle, per female that emerged", "eggs", ("cycle",)),
-        "bites_by_cycle": Output("Infectious bites in the cycle, per 1,000 that emerged", "bites", ("cycle",)),
+        "bites_by_cycle": Output("Infectious bites in the cycle, per 1000 that emerged", "bites", ("cycle",)),
     }
 
     formulas: ClassVar[tuple[tuple[str, str], ...]] = (

@@ -11,7 +11,9 @@ import pandas as pd
 
 from ...core.language import say
 from ...core.model import Model, Preset
+from ...course.goals import GoalTask
 from ...course.outline import Stage
+from ...course.tasks import Task
 from ...course.work import Work
 from ...widgets.controls import Controls
 from ...widgets.html import Action, Html
@@ -48,6 +50,8 @@ class ModelPanel(Panel):
     ) -> None:
         super().__init__()
         self._setup, self._origin = setup, origin
+        if targets := [target for task in stage.tasks for target in _targets_of(task, work)]:
+            headline = replace(headline, targets=targets)
         self.headline, self.displays = headline, [*displays, *below]
         self._presets = _presets_of(stage)
         self._queries = [headline.query, *headline.extra]
@@ -171,6 +175,8 @@ class ModelPanel(Panel):
             can_pin=True,
         )
         self.folds.refresh()
+        if self.tasks:
+            self.tasks.follow_settings()
         self.changed()
 
     def _describe(self, model: Model) -> str:
@@ -222,6 +228,14 @@ class ModelPanel(Panel):
     def _unpin(self, action: Action) -> None:
         self.pins = [pin for pin in self.pins if pin.label != action.value]
         self._draw()
+
+
+def _targets_of(task: Task, work: Work) -> list[float]:
+    """Return a goal's targets. In an assignment they are those of any version, since the learner's name may change."""
+    if not isinstance(task, GoalTask):
+        return []
+    versions = [task, *(make() for make in task.versions if work.assignment)]
+    return [target for version in versions for target in getattr(version, "targets", ())]
 
 
 def _presets_of(stage: Stage) -> dict[str, Preset]:

@@ -7,7 +7,8 @@ from typing import Any
 
 from ...core.language import phrase, say, say_count
 from ...core.model import Model
-from ...core.text import bare_amount, listing, setting_of
+from ...core.parameters import SHARE
+from ...core.text import beside, listing, setting_of
 from ...course.goals import misfit
 from ..plots.query import Calculation, Question, Scenario, labelled
 from ..rendering import render
@@ -32,7 +33,7 @@ class Headline:
     """``words`` follow the number. Settings under which it has no value are refused; ``undefined`` may say why.
 
     ``detail`` may add a short sentence, drawing on the ``extra`` queries. ``endless`` and ``missing`` stand
-    for an infinite value and for none, which are then allowed.
+    for an infinite value and for none, which are then allowed. The number is never rounded to one of the ``targets``.
     """
 
     query: Question
@@ -42,6 +43,7 @@ class Headline:
     extra: Sequence[Question] = ()
     endless: str = ""
     missing: str = ""
+    targets: Sequence[float] = ()
 
     def for_scenario(self, _scenario: Scenario) -> "Headline":
         """Return the headline that leads for a scenario. A subclass may have more than one."""
@@ -53,7 +55,7 @@ class Headline:
             return self.missing
         if self.endless and math.isinf(value):
             return self.endless
-        return bare_amount(float(value), value.units)
+        return beside(float(value), self.targets, SHARE if value.units == SHARE else "")
 
     def markup(self, now: Scenario, start: Scenario, pins: Sequence[Scenario]) -> str:
         return render(

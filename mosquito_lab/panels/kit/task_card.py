@@ -34,7 +34,14 @@ class TaskCard:
             record=record,
             task=record.task,
             work=self._work,
+            outdated=record.task.kind == "goal" and not record.done and record.answer != self._live_values(),
         )
+
+    def follow_settings(self) -> None:
+        """Withdraw feedback on a goal once the settings that it was about have changed."""
+        record = self._records[self._position]
+        if record.task.kind == "goal" and record.verdict and not record.done:
+            self._draw()
 
     def _keep_draft(self, action: Action) -> Task:
         record = self._records[self._position]

@@ -12,6 +12,7 @@ from ...core.language import current_language, say
 from ...core.parameters import SHARE
 from ...core.text import amount, figure
 from ...widgets import theme
+from ...widgets.assets import asset
 
 _LOG_DECADES_BELOW = 3
 
@@ -123,7 +124,7 @@ class Axis:
         elif self.unit == SHARE:
             axis.formatter = models.NumeralTickFormatter(format="0.[00]%")
         elif self.high >= 1e4:
-            axis.formatter = models.NumeralTickFormatter(format="0,0")
+            axis.formatter = models.CustomJSTickFormatter(code=asset("spaced_tick.js"))
 
 
 def _with_sign(percentage: str) -> str:

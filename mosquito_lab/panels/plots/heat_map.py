@@ -29,7 +29,7 @@ class _Map(Chart):
         mapper = models.LinearColorMapper(palette=self.colours, low=-0.5, high=len(edges) + 0.5, nan_color="white")
         image = self.figure.image("band", "x", "y", "dw", "dh", source=self.cells, color_mapper=mapper)
         self.figure.grid.visible = False
-        formats = ["0.[0]%" if it == SHARE else "0,0.[00]" for it in (x.unit, y.unit, unit)]
+        formats = ["0.[0]%" if it == SHARE else "0.[00]" for it in (x.unit, y.unit, unit)]
         tips = zip((x.title, y.title, plain(title)), ("$x", "$y", "@value"), formats, strict=True)
         tooltips = [(label, f"{field}{{{style}}}") for label, field, style in tips]
         self.figure.add_tools(models.HoverTool(renderers=[image], tooltips=tooltips))

@@ -108,13 +108,16 @@ function control(field, ask, language) {
   const chip = element("button", {type: "button", ariaExpanded: "false", title: say("Meaning, unit and source")})
   chip.onclick = () => (chip.ariaExpanded = String(!(help.hidden = !help.hidden)))
   const problem = element("p", {className: "ml-problem", role: "alert"})
+  const readings = element("div", {className: "ml-buttons ml-readings"})
+  const offer = ([text, value]) => element("button", {type: "button", onclick: () => (ask(value), inputs.labelled.focus())}, text)
   const node = element(
     "div", {className: "ml-control"},
     ...inputs.rows(label, chip).map((parts) => element("div", {className: "ml-row"}, ...parts)),
-    problem, help,
+    problem, readings, help,
   )
   node.dataset.name = field.name
-  const show = (state, reason = "") => {
+  const show = (state, reason = "", meanings = []) => {
+    readings.replaceChildren(...meanings.map(offer))
     const kept = inputs.show(state, reason)
     if (inputs.keepsReason) reason = kept
     if (chip.textContent !== state.chip) {
@@ -156,7 +159,7 @@ export default {
       for (const [name, {node, show}] of controls) {
         node.hidden = state.hidden.includes(name)
         const unanswered = edits[name]?.[0] > state.serial // an older answer must not pull a dragged slider back
-        if (!unanswered) show(state.controls[name], state.problems[name])
+        if (!unanswered) show(state.controls[name], state.problems[name], state.readings[name])
       }
     }
     model.on("change:state", draw)

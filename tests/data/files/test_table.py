@@ -137,7 +137,7 @@ def test_old_excel(field_file):
 def test_limits(monkeypatch):
     with pytest.raises(DataError, match="20 MB"):
         read_table(b"1" * (MAX_BYTES + 1))
-    with pytest.raises(DataError, match="200,000 rows"):
+    with pytest.raises(DataError, match="200\xa0000 rows"):
         read_table(b"a,b\n" + b"1,2\n" * (MAX_ROWS + 1))
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["ZZ20000"] = "stray"
@@ -154,5 +154,5 @@ def test_unknown_example_lists_the_others():
 
 
 def test_too_many_columns_are_refused():
-    with pytest.raises(DataError, match="1,001 columns"):
+    with pytest.raises(DataError, match="1\xa0001 columns"):
         read_table(b"a," * 1000 + b"b\n1,2\n")

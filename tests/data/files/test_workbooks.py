@@ -100,7 +100,7 @@ def test_a_far_cell_names_its_sheet_and_spares_the_others(save):
     content = save(Far=far, Good=GOOD, Farther=far)
     (table,) = open_book(content).tables
     assert table.cells.loc[2].tolist() == [18, 3]
-    assert any('Sheet "Far": The table spans 65,536 rows and 256 columns' in note for note in table.notes)
+    assert any('Sheet "Far": The table spans 65\xa0536 rows and 256 columns' in note for note in table.notes)
     with pytest.raises(ml.DataError, match='Sheet "Farther": The table spans'):
         read_table(content, sheet="Farther")
 

@@ -86,7 +86,7 @@ def test_dollars_are_never_added_to_another_currency():
     _, panel = opened()
     panel.currency.act("currency", "MWK")
     panel.prices.edit("pyrethroid", "9000")
-    assert "350,000,000" in text(panel.outcome) and "price needed" in text(panel.outcome)
+    assert "350 000 000" in " ".join(text(panel.outcome).split()) and "price needed" in text(panel.outcome)
 
 
 def test_bad_entries_are_named_and_nothing_is_lost():

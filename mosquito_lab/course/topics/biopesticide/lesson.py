@@ -5,7 +5,7 @@ import math
 from ....analysis.examples import example
 from ....analysis.survival.fit import fit_survival
 from ....analysis.survival.settings import SurvivalSettings
-from ....core.text import figure, percent
+from ....core.text import beside, figure, percent
 from ....models import FeedingCycle, ResistanceSpread
 from ...goals import GoalTask, lowest_setting, result
 from ...outline import Outline, Stage
@@ -130,8 +130,8 @@ def _design() -> Stage:
         passed = reduction >= 0.9 and selection <= allowed
         return Verdict(
             passed,
-            f"{'Reached' if passed else 'Not yet'}: a fall of {percent(reduction)}, with selection of "
-            f"{percent(selection)}.",
+            f"{'Reached' if passed else 'Not yet'}: a fall of {beside(reduction, [0.9])}, with selection of "
+            f"{beside(selection, [allowed])}.",
         )
 
     goal = GoalTask(
@@ -144,6 +144,7 @@ def _design() -> Stage:
             "fungal_death_rate": round(float(best.fungal_death_rate) + 0.02, 2),
         },
         judge,
+        targets=[0.9, allowed],
         hint="Make it start later, and then kill just fast enough.",
         solution=f"The least that these two sliders allow is {percent(best.selection_coefficient)}: start on day "
         f"{best.initiation_day:g}, at {figure(best.fungal_death_rate, 2)} a day. It strikes hard, hours before her "

@@ -7,7 +7,7 @@ from ....analysis.biting.fit import fit_biting
 from ....analysis.examples import example
 from ....core.model import Preset
 from ....core.solvers import find_root
-from ....core.text import figure, percent
+from ....core.text import beside, figure, percent
 from ....models import CoverageGap
 from ...goals import GoalTask, lowest_setting, result
 from ...outline import Outline, Stage
@@ -253,7 +253,7 @@ def _cattle() -> Stage:
     share_up, bites_up = bool(many.relative_exposure > few.relative_exposure), bool(many.eir > few.eir)
     task = ChoiceTask(
         "cattle-and-nets",
-        "With *An. arabiensis* and **80%** net use, go from **no cattle** to **2,000**. What happens?",
+        "With *An. arabiensis* and **80%** net use, go from **no cattle** to **2000**. What happens?",
         [
             Option(
                 "A larger share of transmission is left, and people get more infectious bites",
@@ -297,7 +297,9 @@ def _coverage_map() -> Stage:
         if max(model.outdoor_diversion, model.outdoor_kill_before_feeding) > strongest:
             return Verdict(False, f"No outdoor product on offer repels or kills more than {percent(strongest)}.")
         left = _left(model)
-        return Verdict(left <= target, f"{'Reached' if left <= target else 'Not yet'}: {percent(left)} is left.")
+        return Verdict(
+            left <= target, f"{'Reached' if left <= target else 'Not yet'}: {beside(left, [target])} is left."
+        )
 
     best_repellent = _left(start, outdoor_coverage=reach, outdoor_diversion=strongest)
     goal = GoalTask(
@@ -308,6 +310,7 @@ def _coverage_map() -> Stage:
         start,
         key,
         judge,
+        targets=[target],
         hint="Take both coverages to the limit, then change what the outdoor product does and watch the bands move.",
         solution=f"The best repellent allowed leaves {percent(best_repellent)}. An outdoor product that kills "
         f"{percent(strongest)} and does not repel leaves {percent(_left(start, **key))}.",

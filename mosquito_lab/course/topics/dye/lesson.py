@@ -11,7 +11,7 @@ from ....core.chance import steady_random
 from ....core.model import Settings
 from ....core.parameters import YOUR_CHOICE, choice, flag, integer
 from ....core.solvers import find_root
-from ....core.text import figure, percent
+from ....core.text import beside, figure, percent
 from ....models import AgeGradedMarking, DyeMarking, DyeTrialDesign
 from ...goals import GoalTask, fit_by_hand, lowest_setting, result
 from ...outline import Outline, Stage
@@ -288,7 +288,8 @@ def _design() -> Stage:
         if effort > budget:
             return Verdict(False, f"That takes {figure(effort)} trap-nights, and you have {budget}.")
         return Verdict(
-            margin <= target, f"{'Reached' if margin <= target else 'Not yet'}: the margin is {percent(margin)}."
+            margin <= target,
+            f"{'Reached' if margin <= target else 'Not yet'}: the margin is {beside(margin, [target])}.",
         )
 
     goal = GoalTask(
@@ -298,6 +299,7 @@ def _design() -> Stage:
         start,
         key,
         judge,
+        targets=[target],
         hint="More traps help slowly. Try when you start.",
         solution="Tripling the traps of the first plan leaves a margin of "
         f"{percent(result(start, 'feeding_margin', traps=3))}. Ten traps on nights 1, 5 and 9 give "

@@ -3,7 +3,7 @@
 import functools
 
 from ....core.solvers import find_root
-from ....core.text import figure, percent
+from ....core.text import beside, figure, percent
 from ....models import ControlPlanner, IntegratedControl
 from ....models.integrated_control.equations import MEASURES
 from ...goals import GoalTask, lowest_setting, result
@@ -65,7 +65,7 @@ def _life_cycle() -> Stage:
 def _thin_with_nets(target: int) -> Task:
     return lowest_setting(
         "halve-with-nets",
-        f"With **nets alone**, find the lowest net use that brings 1,000 females down to **{target}** or fewer.",
+        f"With **nets alone**, find the lowest net use that brings 1000 females down to **{target}** or fewer.",
         scenario=_START,
         parameter="net_coverage",
         output="long_run_females",
@@ -130,13 +130,13 @@ def _pairs() -> Stage:
     product = table.females_if_independent["nets + larvicide"]
     number = NumberTask(
         "multiply-the-effects",
-        f"Alone, nets leave {figure(nets)} of 1,000 females and larvicide leaves {figure(pools)}. If the two acted "
+        f"Alone, nets leave {figure(nets)} of 1000 females and larvicide leaves {figure(pools)}. If the two acted "
         "independently, how many would they leave together?",
         product,
         unit="females",
         slips={both: "That is what the model gives. Work out the product of the two shares."},
-        hint="Turn each into a share of 1,000, and multiply.",
-        solution=f"1,000 × {figure(nets / 1000)} × {figure(pools / 1000)} = {figure(product, 2)}. The model leaves "
+        hint="Turn each into a share of 1000, and multiply.",
+        solution=f"1000 × {figure(nets / 1000)} × {figure(pools / 1000)} = {figure(product, 2)}. The model leaves "
         f"only {figure(both, 2)}: with eggs already scarce, crowding has less slack to give back.",
     )
     shortfall = (table.females / table.females_if_independent)[["nets + larvicide", "nets + spray", "larvicide + bait"]]
@@ -210,11 +210,14 @@ def _spend() -> Stage:
     def judge(model: IntegratedControl) -> Verdict:
         cost, old = planner.cost_of(model), _old(model)
         if cost > planner.budget + 1e-9:
-            return Verdict(False, f"That costs {figure(cost)} units, and you have {figure(planner.budget)}.")
+            return Verdict(
+                False, f"That costs {beside(cost, [planner.budget], '')} units, and you have {figure(planner.budget)}."
+            )
         if max(model.net_coverage, model.spray_coverage, model.larvicide_coverage) > planner.highest_coverage:
             return Verdict(False, f"No tool can cover more than {percent(planner.highest_coverage)}.")
         return Verdict(
-            old <= target, f"{'Reached' if old <= target else 'Not yet'}: {figure(old)} old females are left."
+            old <= target,
+            f"{'Reached' if old <= target else 'Not yet'}: {beside(old, [target], '')} old females are left.",
         )
 
     goal = GoalTask(
@@ -225,6 +228,7 @@ def _spend() -> Stage:
         start,
         {level: getattr(best, level) for level in LEVELS},
         judge,
+        targets=[target],
         hint="Buy the cheapest tool first. Give it a partner that acts at another stage.",
         solution=f"Nets at {percent(best.net_coverage)}, spray at {percent(best.spray_coverage)}, larvicide at "
         f"{percent(best.larvicide_coverage)} and bait at {figure(best.bait_feeding_rate)} a day leave "

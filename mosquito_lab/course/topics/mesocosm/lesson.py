@@ -10,7 +10,7 @@ from ....core.chance import steady_random
 from ....core.model import Settings, Values
 from ....core.parameters import YOUR_CHOICE, flag, integer
 from ....core.solvers import find_root
-from ....core.text import figure, percent
+from ....core.text import beside, figure, percent
 from ....models import Mesocosm
 from ....models.mesocosm.equations import ARMS, effect_for
 from ...goals import GoalTask, result
@@ -184,10 +184,10 @@ def _why_nets_fail() -> Stage:
     def judge(model: Mesocosm) -> Verdict:
         daughters = _daughters(model)
         if daughters >= 1:
-            return Verdict(False, f"Not yet: each female leaves {figure(daughters, 4)} daughters.")
+            return Verdict(False, f"Not yet: each female leaves {beside(daughters, [1], '')} daughters.")
         if result(model, "net_fecundity_reduction") > key + 0.0201:
             return Verdict(False, "That works, but so does a smaller cut. Come down.")
-        return Verdict(True, f"Reached: each female leaves {figure(daughters)} daughters.")
+        return Verdict(True, f"Reached: each female leaves {beside(daughters, [1], '')} daughters.")
 
     goal = GoalTask(
         "cut-the-eggs",
@@ -195,6 +195,7 @@ def _why_nets_fail() -> Stage:
         _START,
         {"net_fecundity_effect": _effect("fecundity", key)},
         judge,
+        targets=[1],
         hint="Raise the second slider until the bar for nets passes the dotted line.",
         solution=f"A cut of just {percent(key)} is enough. In this population, eggs matter far more than adult "
         "survival.",

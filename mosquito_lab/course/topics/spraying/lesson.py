@@ -10,7 +10,7 @@ from ....analysis.cone.settings import ConeSettings
 from ....analysis.dose_response.fit import DoseResponseFit, fit_dose_response
 from ....analysis.dose_response.settings import BioassaySettings
 from ....analysis.examples import example
-from ....core.text import figure, percent
+from ....core.text import beside, figure, percent
 from ....models import DoseResponse, HouseSpraying
 from ...goals import GoalTask, fit_by_hand, lowest_setting, result
 from ...outline import Outline, Stage
@@ -205,9 +205,11 @@ def _date_and_dose() -> Stage:
     def judge(model: HouseSpraying) -> Verdict:
         efficacy = _efficacy(model)
         if efficacy < 0.8:
-            return Verdict(False, f"Not yet: the efficacy is {percent(efficacy)}.")
+            return Verdict(False, f"Not yet: the efficacy is {beside(efficacy, [0.8])}.")
         if model.dose > allowed:
-            return Verdict(False, f"That works, but {figure(model.dose)} mg/m² is more than you can afford.")
+            return Verdict(
+                False, f"That works, but {beside(model.dose, [allowed], '')} mg/m² is more than you can afford."
+            )
         return Verdict(True, f"Reached: {percent(efficacy)} with {figure(model.dose)} mg/m².")
 
     goal = GoalTask(
@@ -216,6 +218,7 @@ def _date_and_dose() -> Stage:
         start,
         {"first_spray_day": int(best.first_spray_day), "dose": float(np.ceil(best.dose))},
         judge,
+        targets=[0.8],
         hint="Find the lowest point of the 80–90% band, and move the dot there.",
         solution=f"The least that works is {figure(best.dose)} mg/m², on day {best.first_spray_day:.0f}.",
     )

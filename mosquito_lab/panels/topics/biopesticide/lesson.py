@@ -100,7 +100,7 @@ def cohort(stage: Stage, work: Work) -> ModelPanel:
         )
 
     eggs = bars("When eggs are laid", "eggs_by_cycle", Axis("Per female", 0, 70, ""), ORANGE)
-    bites = bars("When infectious bites happen", "bites_by_cycle", Axis("Per 1,000 females", 0, 6, ""), VERMILION)
+    bites = bars("When infectious bites happen", "bites_by_cycle", Axis("Per 1000 females", 0, 6, ""), VERMILION)
     return ModelPanel(stage, work, _PLAIN_HEADLINE, [eggs, bites])
 
 

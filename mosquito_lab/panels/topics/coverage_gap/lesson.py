@@ -132,7 +132,7 @@ def repellent_and_nets(stage: Stage, work: Work) -> ModelPanel:
 
 
 def cattle(stage: Stage, work: Work) -> ModelPanel:
-    over, x = {"cattle": Span(0, 3000, 61)}, Axis("Cattle for 1,000 people", 0, 3000, "")
+    over, x = {"cattle": Span(0, 3000, 61)}, Axis("Cattle for 1000 people", 0, 3000, "")
     shares = [
         Line("Transmission left", Query("relative_exposure", over), marked=True),
         Line("Meals taken from people", Query("human_blood_index", over), VERMILION, "dashed", marked=True),

@@ -167,7 +167,7 @@ def pairs(stage: Stage, work: Work) -> ModelPanel:
     plot = BarPlot(
         "Each pair of tools, against the product of their single effects",
         Axis.of("Pair", [pair.replace("larvicide", "larv.").replace(" + ", " +\n") for pair in _PAIRS]),
-        Axis("Females left of 1,000", 0, 400, ""),
+        Axis("Females left of 1000", 0, 400, ""),
         Line("The model", _combinations("females", "Females", _PAIRS)),
         Line(
             "If they acted independently",
