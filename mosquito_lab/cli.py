@@ -277,8 +277,8 @@ def _key(options: argparse.Namespace) -> None:
 
 
 def _grade(options: argparse.Namespace) -> None:
-    """Mark handed-in work, and write the marks and an overview of the class."""
-    from .panels.documents.teacher import write_grades
+    """Mark handed-in work, and write the marks, a gradebook, an overview and sheets to hand back."""
+    from .panels.documents.marks import write_grades
 
     grades, written = write_grades(options.folder, options.out or options.folder, options.lessons)
     for label, sentences in (("Not marked", grades.refused), ("Note", grades.notes), ("Wrote", written)):

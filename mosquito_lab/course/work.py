@@ -44,6 +44,11 @@ class Record:
         return self.verdict is not None and self.verdict.passed
 
     @property
+    def writing(self) -> str:
+        """The latest text of a written task, whether or not it was recorded."""
+        return self.draft or (self.answer if isinstance(self.answer, str) else "")
+
+    @property
     def solution_opened(self) -> bool:
         return self.help >= 2
 

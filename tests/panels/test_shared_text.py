@@ -14,11 +14,12 @@ from mosquito_lab.analysis.survival.settings import SurvivalSettings
 from mosquito_lab.core.catalogues import PSEUDO
 from mosquito_lab.core.language import say, speaking
 from mosquito_lab.course.goals import lowest_setting
+from mosquito_lab.course.marking import Layout
 from mosquito_lab.course.saved import SavedWork
 from mosquito_lab.course.tasks import ChoiceTask, NumberTask, Option, PredictionTask, WrittenTask
 from mosquito_lab.course.work import Work
 from mosquito_lab.models import MODELS
-from mosquito_lab.panels.documents import teacher
+from mosquito_lab.panels.documents import marks, teacher
 from mosquito_lab.panels.documents.report import report
 from mosquito_lab.panels.explore.explorer import Explorer
 from mosquito_lab.panels.kit.findings import Findings
@@ -180,10 +181,16 @@ def test_the_bar_of_a_lesson():
 def test_the_key_the_worksheet_and_the_overview(tmp_path, monkeypatch):
     tasks = [task for task, _ in tasks_and_answers()]
     monkeypatch.setattr(teacher, "tasks_in", lambda _folder: {"coverage-gap": tasks})
-    (tmp_path / "1.json").write_text(SavedWork("coverage-gap", OWN, tasks={"1": {"answer": "1"}}).text())
+    monkeypatch.setattr(marks.Marker, "layout", lambda *_: Layout(tasks))
+    given = {
+        task.name: {"answer": answers[-1], "earlier": answers[:-1], "attempts": 2, "help": 2}
+        for task, answers in tasks_and_answers()
+    }
+    for name, answers in {"0": given, "1": {"1": {"answer": "1"}}}.items():
+        (tmp_path / f"{name}.json").write_text(SavedWork("coverage-gap", OWN, tasks=answers).text())
     (tmp_path / "2.json").write_text("{")
     pages = teacher.write_keys(tmp_path / "out", tmp_path, OWN) + teacher.write_keys(tmp_path / "blank", tmp_path)
-    pages.append(teacher.write_grades(tmp_path, tmp_path / "out", tmp_path)[1][1])
+    pages += [it for it in marks.write_grades(tmp_path, tmp_path / "out", tmp_path)[1] if it.suffix == ".html"]
     texts = [page.read_text(encoding="utf-8") for page in pages]
     assert plain_words(*texts) == {"json"}
     assert all(f'<html lang="{PSEUDO}">' in text for text in texts)

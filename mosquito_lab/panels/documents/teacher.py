@@ -1,4 +1,4 @@
-"""What a teacher prints: answer keys, worksheets, and the marks of a class."""
+"""What a teacher prints: answer keys and worksheets."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -8,9 +8,7 @@ from ...core.text import figure, listing
 from ...core.version import __version__
 from ...course.catalog import TOPICS, notebooks_in, outline
 from ...course.goals import GoalTask, named_setting
-from ...course.grading import Grades, grade
 from ...course.tasks import ChoiceTask, NumberTask, PredictionTask, Task, with_unit
-from ...data.export import csv_file
 from ..lesson.notebook import lessons_in
 from ..rendering import render
 
@@ -41,17 +39,6 @@ def write_keys(out: Path, lessons: Path | None, learner: str = "") -> list[Path]
             written.append(out / f"{name}-{part}.html")
             written[-1].write_text(page, encoding="utf-8")
     return written
-
-
-def write_grades(folder: Path, out: Path, lessons: Path | None) -> tuple[Grades, list[Path]]:
-    """Mark a folder of handed-in files, and write the marks and an overview of the class."""
-    own = tasks_in(lessons) if lessons else {}
-    grades = grade(folder, lambda name: own[name] if name in own else list(outline(name).tasks.values()))
-    out.mkdir(parents=True, exist_ok=True)
-    marks, overview = out / "marks.csv", out / "overview.html"
-    marks.write_bytes(csv_file(grades.table()))
-    overview.write_text(render("overview.html", grades=grades, version=__version__), encoding="utf-8")
-    return grades, [marks, overview]
 
 
 def _answer(task: Task) -> str:
