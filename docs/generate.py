@@ -25,7 +25,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def formulas(model: str) -> str:
-    rows = [[str(prose(text)).replace(";  ", "<br>"), prose(meaning)] for text, meaning in getattr(ml, model).formulas]
+    rows = [
+        [str(prose(it[0])).replace(";  ", "<br>"), prose(f"{it[1]} {getattr(it, 'words', '')}".strip())]
+        for it in getattr(ml, model).formulas
+    ]
     return table(["Equation", "Meaning"], rows)
 
 

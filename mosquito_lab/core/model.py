@@ -38,6 +38,25 @@ class Output:
     dims: tuple[str, ...] = ()
 
 
+class Formula(tuple[str, str]):
+    """A (formula, meaning) pair that can also be read in ``words``.
+
+    ``about`` names the outputs that it explains. A panel shows the formulas that are about one of its outputs, or
+    about a name in its stage's ``formulas``.
+    """
+
+    words: str
+    about: Collection[str]
+
+    def __new__(cls, text: str, meaning: str, words: str = "", about: Collection[str] = ()) -> Self:
+        formula = super().__new__(cls, (text, meaning))
+        formula.words, formula.about = words, about
+        return formula
+
+    def __getnewargs__(self) -> tuple[str, str]:
+        return self[0], self[1]
+
+
 @dataclass(frozen=True)
 class Preset:
     """A named set of parameter values, and what they rest on.
@@ -62,7 +81,7 @@ class Model(param.Parameterized):
     outputs: ClassVar[Mapping[str, Output]] = {}
     presets: ClassVar[Mapping[str, Preset]] = {}
     formulas: ClassVar[Sequence[tuple[str, str]]] = ()
-    """(formula, meaning) pairs shown to learners; ``_{...}`` and ``^{...}`` lower and raise text."""
+    """Each is a `Formula`, or a plain (formula, meaning) pair; ``_{...}`` and ``^{...}`` lower and raise text."""
     looped: ClassVar[Collection[str]] = ()
     stacked_lists: ClassVar[Collection[str]] = ()
     """Lists of numbers that the equations can take for many scenarios at once, as an array with a row for each."""

@@ -12,6 +12,7 @@ class Stage:
     """One panel of a lesson: the model it starts from, what can be changed, and the tasks beside it.
 
     ``controls`` of None means every parameter. ``presets`` are names from the model's presets.
+    The panel shows the formulas that are about its outputs, or about a name in ``formulas``.
     """
 
     name: str
@@ -19,6 +20,7 @@ class Stage:
     controls: Sequence[str] | None = None
     tasks: Sequence[Task] = ()
     presets: Sequence[str] = ()
+    formulas: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,11 @@ _TEXTS_OF = {"say": 1, "phrase": 1, "say_count": 2}
 """How many of a call's first arguments are English."""
 _DECLARATIONS = {"number", "share", "integer", "series", "choice", "flag", "reuse"}
 _DECLARED_TEXTS = {"label", "doc", "source", "unit", "unset", "section", "options"}
-_RECORDS = {"Output": {"long_name": 0, "units": 1}, "Preset": {"label": 0, "source": 2}}
+_RECORDS = {
+    "Output": {"long_name": 0, "units": 1},
+    "Preset": {"label": 0, "source": 2},
+    "Formula": {"text": 0, "meaning": 1, "words": 2},
+}
 """The text arguments of each record, by name and by position."""
 _GLUED_SCRIPT = re.compile(r"""\bsay\(\s*(`|(["'])(?:\\.|(?!\2).)*\2\s*\+|[\w.]+\s*\+)""")
 

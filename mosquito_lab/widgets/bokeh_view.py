@@ -3,7 +3,7 @@
 import contextlib
 import functools
 import gzip
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import bokeh
@@ -15,7 +15,8 @@ from bokeh.models import LayoutDOM
 from bokeh.protocol import Protocol
 from bokeh.util.paths import static_path
 
-from .assets import script
+from .assets import asset, script
+from .problems import explain
 from .speaker import Speaker
 
 
@@ -28,13 +29,18 @@ class BokehView(Speaker):
     """Show a figure. Each view asks for the figure as it is now, and is then sent every change.
 
     ``caption`` is markup shown above the figure, and ``summary`` says in words what it shows.
+    ``on_gesture`` is given the numbers that a learner points at or sketches, once ``offer_gesture`` invites them.
     """
 
-    _esm = script("bokeh_view.js")
+    _esm = script("gestures.js") + asset("bokeh_view.js")
     _bokeh_version = traitlets.Unicode(bokeh.__version__).tag(sync=True)
     height = traitlets.Int().tag(sync=True)
     caption = traitlets.Unicode().tag(sync=True)
     summary = traitlets.Unicode().tag(sync=True)
+    gesture = traitlets.Dict().tag(sync=True)
+    gestured: traitlets.List[Any] = traitlets.List().tag(sync=True)
+    """``[serial, numbers]``: the latest that the learner has done on the plot."""
+    on_gesture: Callable[[list[float]], None] | None = None
 
     def __init__(self, figure: LayoutDOM, height: int) -> None:
         super().__init__(height=height)
@@ -42,6 +48,18 @@ class BokehView(Speaker):
         self._document: Document | None = None
         self._held: list[DocumentPatchedEvent] | None = None
         self.on_msg(self._receive)
+
+    def offer_gesture(self, **description: Any) -> None:
+        """Tell the script what can be done on the plot. With no description, nothing can."""
+        self.gesture = description | {"serial": self.gestured[0] if self.gestured else 0}
+
+    @traitlets.observe("gestured")
+    def _take_gesture(self, _change: Any) -> None:
+        try:
+            if self.on_gesture:
+                self.on_gesture(self.gestured[1])
+        except Exception as error:
+            self.offer_gesture(**self.gesture | {"problem": explain(error)})
 
     @contextlib.contextmanager
     def batch(self) -> Iterator[None]:

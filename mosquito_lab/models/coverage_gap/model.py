@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.language import phrase, say
-from ...core.model import Output, Preset, Values
+from ...core.model import Formula, Output, Preset, Values
 from ...core.parameters import SHARE, choice, flag, integer, number, share
 from ..species import SpeciesModel, coverage_gap_values
 from . import equations
@@ -226,25 +226,85 @@ class CoverageGap(SpeciesModel):
     }
 
     formulas: ClassVar = (
-        ("w_{in} = π_{i} C_{i};  w_{out} = (1 − π_{i}) C_{o};  w_{u} = 1 − w_{in} − w_{out}",
-         "Exposure is covered indoors, covered outdoors or uncovered. Below, j is any of the three."),
-        ("a_{j} = a_{h} (1 − d);  z_{j} = a_{j} (1 − μ_{u}) (1 − k_{pre})",
-         "Attacks on one person, and the blood meals that come of them."),
-        ("μ_{j} = μ_{u} + (k_{pre} + k_{post}) (1 − μ_{u})", "The chance that an attack is fatal."),
-        ("A = N_{h} Σ w_{j} a_{j} + N_{c} a_{c};  Z = N_{h} Σ w_{j} z_{j} + N_{c} a_{c} (1 − μ_{u})",
-         "All attacks, and all blood meals, by one searching mosquito."),
-        ("Q = N_{h} Σ w_{j} z_{j} / Z", "The share of blood meals taken from people."),
-        ("P_{γ} = 1 − (N_{h} Σ w_{j} a_{j} μ_{j} + N_{c} a_{c} μ_{u}) / A", "The chance of surviving an attack."),
-        ("η = 1 / A + Z_{0} / (A_{a0} Z);  f = g + η",
-         "Days spent searching for a host and for water, and days per cycle. A subscript 0 means “with no products”."),
-        ("P_{f} = P^{g} P_{ov}^{η} P_{γ}", "The chance of surviving one cycle."),
-        ("S_{x} = 1 − (1 − κ Q / f)^{x − n}", "The chance of being infectious at age x; zero until x passes n."),
-        ("b = Σ P_{f}^{x/f} / f;  β = Σ S_{x} P_{f}^{x/f} / f",
-         "Bites, and infectious bites, in a life, summed over ages x from 1 to the last age."),
-        ("E = E_{0} b / b_{0};  EIR = Q β E / N_{h}",
-         "Mosquitoes emerging, and infectious bites per person, in a year."),
-        ("ψ = EIR / EIR_{0}", "Transmission left."),
-    )  # fmt: skip
+        Formula(
+            "w_{in} = π_{i} C_{i};  w_{out} = (1 − π_{i}) C_{o};  w_{u} = 1 − w_{in} − w_{out}",
+            "Exposure is covered indoors, covered outdoors or uncovered. Below, j is any of the three.",
+            "Multiply the share of bites in each place by the share of people who are protected there. What remains"
+            " is the gap.",
+            about=("covered_indoors", "covered_outdoors", "coverage_gap"),
+        ),
+        Formula(
+            "a_{j} = a_{h} (1 − d);  z_{j} = a_{j} (1 − μ_{u}) (1 − k_{pre})",
+            "Attacks on one person, and the blood meals that come of them.",
+            "A product turns some mosquitoes away. The others attack, and they get a meal unless they die first.",
+            about=("relative_exposure_by_group", "personal_protection", "products"),
+        ),
+        Formula(
+            "μ_{j} = μ_{u} + (k_{pre} + k_{post}) (1 − μ_{u})",
+            "The chance that an attack is fatal.",
+            "A mosquito can die in any attack. If she escapes that, the product can kill her before or after the bite.",
+            about=("products",),
+        ),
+        Formula(
+            "A = N_{h} Σ w_{j} a_{j} + N_{c} a_{c};  Z = N_{h} Σ w_{j} z_{j} + N_{c} a_{c} (1 − μ_{u})",
+            "All attacks, and all blood meals, by one searching mosquito.",
+            "Add up the attacks on all people and on all cattle. Do the same for the meals.",
+            about=("attack_rate", "meal_rate", "human_blood_index"),
+        ),
+        Formula(
+            "Q = N_{h} Σ w_{j} z_{j} / Z",
+            "The share of blood meals taken from people.",
+            "Divide the meals from people by the meals from people and cattle together.",
+            about=("human_blood_index",),
+        ),
+        Formula(
+            "P_{γ} = 1 − (N_{h} Σ w_{j} a_{j} μ_{j} + N_{c} a_{c} μ_{u}) / A",
+            "The chance of surviving an attack.",
+            "Divide the attacks that kill the mosquito by all attacks. She survives the rest.",
+            about=("attack_survival", "products"),
+        ),
+        Formula(
+            "η = 1 / A + Z_{0} / (A_{a0} Z);  f = g + η",
+            "Days spent searching for a host and for water, and days per cycle. A subscript 0 means “with no "
+            "products”.",
+            "When hosts are harder to find, the search takes longer. One cycle is the search plus the rest after "
+            "the meal.",
+            about=("cycle_days", "host_search_days", "water_search_days"),
+        ),
+        Formula(
+            "P_{f} = P^{g} P_{ov}^{η} P_{γ}",
+            "The chance of surviving one cycle.",
+            "To finish a cycle, she must survive the rest, the search and the attack. Multiply the three chances.",
+            about=("cycle_survival", "products"),
+        ),
+        Formula(
+            "S_{x} = 1 − (1 − κ Q / f)^{x − n}",
+            "The chance of being infectious at age x; zero until x passes n.",
+            "Each meal from a person can infect her. She can pass malaria on only after the parasite has had time "
+            "to grow.",
+            about=("sporozoite_rate", "lifetime_infectious_bites"),
+        ),
+        Formula(
+            "b = Σ P_{f}^{x/f} / f;  β = Σ S_{x} P_{f}^{x/f} / f",
+            "Bites, and infectious bites, in a life, summed over ages x from 1 to the last age.",
+            "For each day of her life, multiply the chance that she is alive by her bites in a day. Then add up the"
+            " days. For infectious bites, also multiply by the chance that she is infectious.",
+            about=("lifetime_bites", "lifetime_infectious_bites", "eir"),
+        ),
+        Formula(
+            "E = E_{0} b / b_{0};  EIR = Q β E / N_{h}",
+            "Mosquitoes emerging, and infectious bites per person, in a year.",
+            "Fewer meals give fewer eggs, and so fewer new mosquitoes. Multiply their number by the infectious "
+            "bites that each gives to people. Then divide by the number of people.",
+            about=("emergence", "eir", "baseline_eir"),
+        ),
+        Formula(
+            "ψ = EIR / EIR_{0}",
+            "Transmission left.",
+            "Divide the infectious bites with protection by the infectious bites with no protection.",
+            about=("relative_exposure", "relative_exposure_by_group"),
+        ),
+    )
 
     def equations(self, p: Values, wanted: Collection[str]) -> Mapping[str, ArrayLike]:
         return equations.solve(p, by_group=any(self.outputs[name].dims for name in wanted))

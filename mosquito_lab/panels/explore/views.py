@@ -1,5 +1,6 @@
 """A plot of any output of any model, against its own axis or one or two parameters."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
@@ -25,6 +26,9 @@ from ..plots.heat_map import HeatMap
 from ..plots.query import Query, Scenario, Span
 from ..rendering import render
 from .bands import bands
+
+_RISES_WITH_CONTROL = re.compile("efficacy|reduction|protection|mortality|kill|death|eliminated|covered|_coverage")
+"""Dark means stronger control on every map. Most outputs count what is left, and those with these names do not."""
 
 _MOST_LABELS = 60
 _WHISKERS = {theme.BLUE: theme.INK, theme.GREY: theme.ORANGE}  # a band's own colour would not show on a blue bar
@@ -180,7 +184,8 @@ class Layout:
                 [float(f"{edge:.2g}") for edge in np.quantile(finite if finite.size else [0], np.arange(1, 7) / 7)]
             )
             x, y = (self._axis(it, query.over[it]) for it in swept)
-            return HeatMap(name, x, y, query, edges.tolist(), values.units)
+            gain = bool(_RISES_WITH_CONTROL.search(view.output))
+            return HeatMap(name, x, y, query, edges.tolist(), values.units, high_is_better=gain)
         y = (
             Axis(say("Result"), 0, 1)
             if values.units == SHARE and finite.max(initial=0) > 0.3

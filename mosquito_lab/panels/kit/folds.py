@@ -1,14 +1,14 @@
 """What is folded away under a panel: the numbers, the equations and the Python."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...core.language import phrase
-from ...core.model import Model
+from ...core.model import Formula, Model
 from ...core.parameters import EVIDENCE_WORD
 from ...core.text import setting
 from ...data.export import csv_file
@@ -88,13 +88,23 @@ def table_markup(table: pd.DataFrame, most_rows: int = 40, most_columns: int = 1
     )
 
 
-def model_equations(model: Model) -> str:
-    """Draw a model's formulas, and every parameter with its evidence."""
-    parameters = [
-        (declared, setting(declared, getattr(model, name)), *model.provenance(name))
+def model_equations(model: Model, about: Collection[str] = (), controls: Collection[str] = ()) -> str:
+    """Draw the formulas that are ``about`` some names, and the evidence for some ``controls``, over the whole model.
+
+    If no formula is about them, the whole model is all that is shown.
+    """
+    parameters = {
+        name: (declared, setting(declared, getattr(model, name)), *model.provenance(name))
         for name, declared in model.declarations().items()
-    ]
-    return render("equations.html", formulas=model.formulas, parameters=parameters, evidence_word=EVIDENCE_WORD)
+    }
+
+    def draw(formulas: Sequence[tuple[str, str]], names: Collection[str]) -> str:
+        rows = [parameters[name] for name in names]
+        return render("equations.html", formulas=formulas, parameters=rows, evidence_word=EVIDENCE_WORD)
+
+    whole = draw(model.formulas, parameters)
+    chosen = [it for it in model.formulas if isinstance(it, Formula) and set(it.about) & set(about)]
+    return render("panel_equations.html", part=draw(chosen, controls), whole=whole) if chosen else whole
 
 
 def _thinned(count: int, most: int) -> np.ndarray:

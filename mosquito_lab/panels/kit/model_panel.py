@@ -20,7 +20,7 @@ from ...widgets.html import Action, Html
 from ...widgets.markup import plain
 from ..plots.chart import Chart
 from ..plots.displays import PIN_STYLES, Display
-from ..plots.query import Scenario
+from ..plots.query import Query, Scenario
 from .folds import Folds, model_equations
 from .panel import Panel, changes, three_columns
 from .readout import Headline, settings_text
@@ -54,6 +54,9 @@ class ModelPanel(Panel):
             headline = replace(headline, targets=targets)
         self.headline, self.displays = headline, [*displays, *below]
         self._presets = _presets_of(stage)
+        self._gestures = {str(at): it.gesture for at, it in enumerate(self.displays) if it.gesture}
+        for gesture in self._gestures.values():
+            gesture.change = self._change
         self._queries = [headline.query, *headline.extra]
         self._queries += [query for display in self.displays for query in (*display.queries.values(), *display.extra)]
         self.start: Scenario = Scenario(stage.model, self._queries)
@@ -67,7 +70,7 @@ class ModelPanel(Panel):
         self.controls = Controls(stage.model, names, self._edit, sections=in_sections)
         self.readout = Html().add_class("ml-readout")
         self.toolbar = Toolbar(preset=self._preset, reset=self._reset, pin=self._pin, unpin=self._unpin)
-        self.folds = Folds(self.tables, lambda: model_equations(self.model), self.python)
+        self.folds = Folds(self.tables, lambda: model_equations(self.model, self._about(stage), names), self.python)
         self.tasks = TaskCard(stage.tasks, work, lambda: self.model.values()) if stage.tasks else None
         self.widget = three_columns(
             stage.name,
@@ -98,9 +101,9 @@ class ModelPanel(Panel):
 
     def state(self) -> dict[str, Any]:
         pins = {pin.label: changes(pin.model, self.start.model) for pin in self.pins}
-        return {
-            key: part for key, part in (("settings", changes(self.model, self.start.model)), ("pins", pins)) if part
-        }
+        sketches = {place: it.state() for place, it in self._gestures.items() if it.state() is not None}
+        parts = {"settings": changes(self.model, self.start.model), "pins": pins, "sketches": sketches}
+        return {key: part for key, part in parts.items() if part}
 
     def restore(self, state: Mapping[str, Any]) -> None:
         if state == self.state():
@@ -110,7 +113,10 @@ class ModelPanel(Panel):
         model = self.start.model.replace(**state.get("settings", {}))
         for preset in self._presets.values():  # so that its values keep their evidence
             model = model.adopt(preset) if preset.values.items() <= model.values().items() else model
-        self.now, self.pins = self._run(model), pinned
+        now = self._run(model)
+        for place, gesture in self._gestures.items():
+            gesture.restore(state.get("sketches", {}).get(place))
+        self.now, self.pins = now, pinned
         self._draw()
 
     def tables(self) -> dict[str, pd.DataFrame | Chart]:
@@ -146,6 +152,11 @@ class ModelPanel(Panel):
         before = [*self._setup, *filter(None, [self._origin])]
         return ["import mosquito_lab as ml", "", *before, f"model = {self._code(self.model)}"]
 
+    def _about(self, stage: Stage) -> set[str]:
+        """Return the names that choose this panel's formulas. A sandbox has none, and so shows them all."""
+        outputs = {query.output for query in self._queries if isinstance(query, Query)}
+        return set() if stage.controls is None else outputs | set(stage.formulas)
+
     def _code(self, model: Model) -> str:
         if self._origin:
             changed = ", ".join(f"{name}={it!r}" for name, it in changes(model, self.start.model).items())
@@ -162,6 +173,8 @@ class ModelPanel(Panel):
     def _draw(self) -> None:
         for display in self.displays:
             display.show(self.now, self.pins)
+        for gesture in self._gestures.values():
+            gesture.show(self.model)
         self.readout.html = self.headline.markup(self.now, self.start, self.pins)
         self.controls.show(self.model)
         values = self.model.values().items()
@@ -193,8 +206,11 @@ class ModelPanel(Panel):
         return settings_text(self.model, [it for it in changes(self.model, self.start.model) if it not in shown])
 
     def _edit(self, name: str, value: Any) -> None:
+        self._change({name: value})
+
+    def _change(self, values: Mapping[str, Any]) -> None:
         try:
-            self.show(self.model.replace(**{name: value}))
+            self.show(self.model.replace(**values))
         except ValueError as error:
             raise ValueError(with_labels(str(error), self.model)) from error
 

@@ -1,20 +1,27 @@
 """Axes that hold steady, and give way only when the data would leave them."""
 
+import bisect
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from bokeh import models
 from numpy.typing import ArrayLike
 
-from ...core.language import current_language, say
+from ...core.language import current_language, phrase, say
 from ...core.parameters import SHARE
 from ...core.text import amount, figure
 from ...widgets import theme
 from ...widgets.assets import asset
 
 _LOG_DECADES_BELOW = 3
+_MONTHS = (
+    *(phrase("Jan"), phrase("Feb"), phrase("Mar"), phrase("Apr"), phrase("May"), phrase("Jun")),
+    *(phrase("Jul"), phrase("Aug"), phrase("Sep"), phrase("Oct"), phrase("Nov"), phrase("Dec")),
+)
+_MONTH_STARTS = {365: (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334), 360: tuple(range(0, 360, 30))}
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,12 @@ class Axis:
     unit: str = SHARE
     log: bool = False
     names: Sequence[str] = ()
+    year_days: int = 0
+
+    @classmethod
+    def calendar(cls, label: str, last_day: float, year_days: Literal[360, 365] = 365) -> "Axis":
+        """Return days from 1 January, marked with the names of months. A year of 360 days has months of 30."""
+        return cls(label, 0, last_day, "", year_days=year_days)
 
     @classmethod
     def of(cls, label: str, names: Sequence[str]) -> "Axis":
@@ -63,7 +76,20 @@ class Axis:
             return np.array(self.names, dtype=object)[np.rint(values).astype(int)]
         return np.round(100 * values, 10) if self.unit == SHARE else values
 
+    def months(self) -> dict[float, str]:
+        """Return the first days of about a dozen months, with their names. Over several years, January has the year."""
+        years = math.ceil(self.high / self.year_days)
+        every = next((it for it in (1, 2, 3, 4, 6) if years <= it), 12)
+        marks: dict[float, str] = {}
+        for year, month in (divmod(it, 12) for it in range(0, 12 * years + 1, every)):
+            name = say("Year {number}", number=year + 1) if years > 1 and not month else say(_MONTHS[month])
+            marks[year * self.year_days + _MONTH_STARTS[self.year_days][month]] = name
+        return marks
+
     def text(self, value: float) -> str:
+        if self.year_days:
+            month = _MONTHS[bisect.bisect(_MONTH_STARTS[self.year_days], value % self.year_days) - 1]
+            return say("day {number} ({month})", number=figure(value), month=say(month))
         return self.names[round(value)] if self.names else amount(value, self.unit)
 
     def short(self, value: float) -> str:
@@ -117,6 +143,11 @@ class Axis:
             every = math.ceil(len(self.names) / 13)
             axis.ticker = models.FixedTicker(ticks=list(range(0, len(self.names), every)))
             axis.major_label_overrides = {i: models.PlainText(name) for i, name in enumerate(self.names)}
+        elif self.year_days:
+            months = self.months()
+            axis.ticker = models.FixedTicker(ticks=list(months))
+            axis.major_label_overrides = {day: models.PlainText(name) for day, name in months.items()}
+            axis.major_label_policy = models.NoOverlap(min_distance=4)
         elif self.log:
             ticks = self.log_ticks()
             axis.ticker = models.FixedTicker(ticks=ticks)

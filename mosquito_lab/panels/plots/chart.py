@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...core.language import phrase, say
 from ...core.parameters import SHARE
+from ...core.text import listing
 from ...widgets import theme
 from ...widgets.bokeh_view import BokehView
 from ...widgets.markup import plain, prose
@@ -29,10 +30,14 @@ GROUP_STYLES = tuple(
 )
 """The colour, dash and marker of each group on one chart."""
 
-Shape = Literal["line", "steps", "points", "band", "bars", "ticks", "interval", "span", "marker", "whisker"]
+LEAST_HEIGHT = 200
+"""In pixels, with the axes. A lower plot cannot be read."""
+
+Shape = Literal["line", "steps", "points", "band", "bars", "ticks", "interval", "span", "marker", "whisker", "rule"]
 _COLUMNS: dict[Shape, tuple[str, ...]] = {
     "band": ("x", "lower", "upper"),
     "whisker": ("x", "lower", "upper"),
+    "rule": ("x",),
     "bars": ("x", "y", "base"),
     "interval": ("x", "y", "lower", "upper"),
     "span": ("x", "y", "left", "right"),
@@ -85,6 +90,8 @@ def _glyphs(shape: Shape, colour: str, style: str, width: float) -> list[models.
         return [models.VArea(x="x", y1="lower", y2="upper", fill_color=colour, fill_alpha=0.18)]
     if shape == "whisker":
         return [models.Segment(x0="x", y0="lower", x1="x", y1="upper", **stroke)]
+    if shape == "rule":
+        return [models.VSpan(x="x", **stroke)]
     if shape == "ticks":
         return [models.Segment(x0=transform.dodge("x", -0.42), y0="y", x1=transform.dodge("x", 0.42), y1="y", **stroke)]
     if shape == "marker":
@@ -130,7 +137,7 @@ class Chart:
         y.style(self.figure.yaxis[0])
         self.figure.xgrid[0].update(grid_line_color=None if x.names else theme.GRID, ticker=self.figure.xaxis[0].ticker)
         self.figure.ygrid[0].update(grid_line_color=theme.GRID, ticker=self.figure.yaxis[0].ticker)
-        self.widget = BokehView(self.figure, height)
+        self.widget = BokehView(self.figure, max(height, LEAST_HEIGHT))
 
     def add(
         self, label: str, shape: Shape = "line", colour: str = theme.BLUE, style: str = "", width: float = 0
@@ -220,6 +227,9 @@ class Chart:
         """Say what the plot shows, for someone who cannot see it."""
         sentences = [say("{title}. {y} against {x}.", title=self.plain_title, y=self.y.label, x=self.x.label.lower())]
         for series in self._listed():
+            if series.shape == "rule":
+                places = listing(map(self.x.text, series["x"]))
+                sentences.append(say("{series}: {points}.", series=self._bare(series.label), points=places))
             y = series.values.get("y", np.empty(0))
             x, y = series["x"][: y.size][np.isfinite(y)], y[np.isfinite(y)]
             if y.size:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from operator import attrgetter
+from typing import Any, Self
 
 import ipywidgets
 import numpy as np
@@ -16,6 +17,7 @@ from ...widgets.markup import plain
 from ..rendering import render
 from .axes import Axis
 from .chart import Chart, Series, Shape
+from .gestures import Gesture, Pointing, Sketch
 from .query import Query, Question, Scenario
 
 PIN_STYLES = {"A": (theme.INK, "dashed"), "B": (theme.PURPLE, "dashdot"), "C": (theme.ORANGE, "dotted")}
@@ -37,6 +39,7 @@ class Display:
     queries: Mapping[str, Question] = {}
     extra: Sequence[Question] = ()
     code: Mapping[str, str] = {}
+    gesture: Gesture | None = None
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         raise NotImplementedError
@@ -111,6 +114,26 @@ class LinePlot(ChartDisplay):
         self._pin_dots = self.chart.add("", "points", theme.INK, "diamond", 11) if lines[0].marked else None
         self.extra = [*self._dots, *(band.query for band in bands)]
         self._spot: tuple[Question, Question, Series, Any] | None = None
+        self._rules: list[tuple[Series, Callable[[Any], Any]]] = []
+
+    def mark(self, label: str, place: str | Callable[[Any], Any], colour: str = theme.INK) -> Self:
+        """Draw an upright line, such as where a tool starts.
+
+        ``place`` is a parameter's name, or a function of the model that returns an x, several, or None.
+        """
+        find = attrgetter(place) if isinstance(place, str) else place
+        self._rules.append((self.chart.add(label, "rule", colour, "dashed", 1.5), find))
+        return self
+
+    def sets(self, parameter: str) -> Self:
+        """Let a tap or a drag along the x axis set a parameter, which an upright line then shows."""
+        self.gesture = Pointing(self.chart, parameter)
+        return self.mark("", parameter)
+
+    def sketched(self) -> Self:
+        """Hold the curves back until the learner has drawn a guess. Dots, and the curve for no control, stay."""
+        self.gesture = Sketch(self.chart)
+        return self
 
     def spot(self, x: Question, y: Question) -> "LinePlot":
         """Mark the point that two results make, and letter those of the pins."""
@@ -148,10 +171,18 @@ class LinePlot(ChartDisplay):
         def place(scenario: Scenario) -> float:
             return getattr(scenario.model, self._swept)
 
+        held_back = False
+        if isinstance(self.gesture, Sketch):
+            self.gesture.draw()
+            held_back = self.gesture.waiting
         for band, series in self._bands.items():
-            series.set(**band.ends(now))
+            series.set(**{} if held_back else band.ends(now))
         for query, series in self._curves.items():
-            series.set(**curve(now, query))
+            series.set(**{} if held_back and series.colour != theme.GREY else curve(now, query))
+        last = max([self.chart.x.high, *(it["x"].max() for it in self._curves.values() if it["x"].size)])
+        for series, find in self._rules:
+            places = np.array(find(now.model), dtype=float, ndmin=1)  # None becomes NaN, which is nowhere
+            series.set(x=places[(places >= self.chart.x.low) & (places <= last)])
         for query, dot in self._dots.items():
             dot.set(x=place(now), y=now[query].values)
         pinned = {pin.label: pin for pin in pins}
@@ -160,7 +191,7 @@ class LinePlot(ChartDisplay):
             kept = label in pinned and (
                 self._spot is None or not pinned[label][self._first.query].equals(now[self._first.query])
             )
-            series.set(**curve(pinned[label], self._first.query) if kept else {})
+            series.set(**curve(pinned[label], self._first.query) if kept and not held_back else {})
         if self._spot:
             x, y, dot, letters = self._spot
             dot.set(x=now[x].values, y=now[y].values)

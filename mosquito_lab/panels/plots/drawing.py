@@ -55,6 +55,8 @@ def _scale(axis: Axis, ends: tuple[float, float], pixels: tuple[float, float]) -
 def _ticks(axis: Axis, low: float, high: float) -> list[tuple[float, str]]:
     if axis.names:
         return [(float(at), name) for at, name in enumerate(axis.names)][:: math.ceil(len(axis.names) / 24)]
+    if axis.year_days:
+        return [(day, name) for day, name in axis.months().items() if low <= day <= high]
     if axis.log:
         values = [value for value in axis.log_ticks() if low <= value <= high]
     else:
@@ -67,6 +69,7 @@ def _ticks(axis: Axis, low: float, high: float) -> list[tuple[float, str]]:
 def _marks(series: Series, across: Scale, up: Scale) -> tuple[str, list[tuple[float, float]]]:
     """Return a series as a path and a list of points; either may be empty."""
     known = np.flatnonzero(np.isfinite([series[name] for name in series.source.data if name in ("x", "y")]).all(axis=0))
+    piece = (known - np.arange(known.size))[:: -(-len(known) // _MOST_POINTS) or 1]  # a gap starts a new one
     known = known[:: -(-len(known) // _MOST_POINTS) or 1]
     x, columns = series["x"][known], {name: up(series[name][known]) for name in series.source.data if name != "x"}
 
@@ -74,7 +77,9 @@ def _marks(series: Series, across: Scale, up: Scale) -> tuple[str, list[tuple[fl
         return "M" + "L".join(f"{a} {b}" for a, b in zip(xs, ys, strict=True))
 
     if series.shape == "line":
-        return through(across(x), columns["y"]), []
+        return "".join(through(across(x[piece == it]), columns["y"][piece == it]) for it in np.unique(piece)), []
+    if series.shape == "rule":
+        return "".join(f"M{place} {up(-np.inf)}V{up(np.inf)}" for place in across(x)), []
     if series.shape == "steps":
         return through(across(np.repeat(x, 2)[1:]), np.repeat(columns["y"], 2)[:-1]), []
     if series.shape == "band":

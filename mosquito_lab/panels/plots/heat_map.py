@@ -1,7 +1,8 @@
 """An output over two parameters, in bands of colour whose edges read as contours."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -17,13 +18,14 @@ from ..rendering import render
 from .axes import Axis
 from .chart import Chart, Series
 from .displays import ChartDisplay
-from .query import Query, Scenario
+from .gestures import Pointing
+from .query import Query, Scenario, Span
 
 
 class _Map(Chart):
     def __init__(self, title: str, x: Axis, y: Axis, unit: str, edges: Sequence[float], height: int, step: int) -> None:
         super().__init__(title, x, y, height)
-        self.unit, self.edges = unit, edges
+        self.unit, self.edges, self._high_is_dark = unit, edges, step < 0
         self.colours = palettes.interp_palette(palettes.Viridis256[16:], len(edges) + 1)[::step]
         self.cells = models.ColumnDataSource({name: [] for name in ("band", "value", "x", "y", "dw", "dh")}, name="map")
         mapper = models.LinearColorMapper(palette=self.colours, low=-0.5, high=len(edges) + 0.5, nan_color="white")
@@ -37,6 +39,9 @@ class _Map(Chart):
         self.grid: xr.DataArray | None = None
 
     def legend(self) -> list[tuple[str, Series]]:
+        return [*self._bands(), *super().legend()]
+
+    def _bands(self) -> list[tuple[str, Series]]:
         ends = [bare_amount(edge, self.unit) for edge in self.edges]
         inner = [f"{low.rstrip('%').rstrip()}–{high}" for low, high in itertools.pairwise(ends)]
         labels = [say("under {limit}", limit=ends[0]), *inner, say("over {limit}", limit=ends[-1])]
@@ -46,7 +51,8 @@ class _Map(Chart):
         ]
 
     def caption(self) -> str:
-        return render("map_caption.html", title=self.title, bands=[(label, it.colour) for label, it in self.legend()])
+        parts = {"bands": self._bands(), "lines": super().legend(), "high_is_dark": self._high_is_dark}
+        return render("map_caption.html", title=self.title, dashes=theme.DASHES, **parts)
 
     def tiles(self) -> Iterator[tuple[float, float, float, float, str]]:
         bands, left, bottom, width, height = (self.cells.data[name][0] for name in ("band", "x", "y", "dw", "dh"))
@@ -73,9 +79,9 @@ class _Map(Chart):
 
 
 class HeatMap(ChartDisplay):
-    """``query`` sweeps the x parameter and then the y one. A ring marks the present setting.
+    """``query`` sweeps the x parameter and then the y one. A dot marks the present setting.
 
-    Low values are dark, unless ``high_is_better``: in every lesson, darker is better.
+    Dark always means stronger control. So low values are dark, unless ``high_is_better``, as for an efficacy.
     """
 
     def __init__(
@@ -89,17 +95,43 @@ class HeatMap(ChartDisplay):
         height: int = 340,
         high_is_better: bool = False,
     ) -> None:
-        self._map = _Map(title, x, y, unit, edges, height, -1 if high_is_better else 1)
+        self._map = _Map(title, x, y, unit, _sensible(edges, unit), height, -1 if high_is_better else 1)
         super().__init__(self._map)
         self.queries, self._query = {title: query}, query
         self._here = self.chart.add("", "marker", theme.VERMILION)
         self._pins = self.chart.badges()
+        self._contours: list[tuple[Sequence[Series], Callable[[Scenario], np.ndarray]]] = []
+
+    def sets(self) -> Self:
+        """Let a click or a tap set both parameters."""
+        self.gesture = Pointing(self.chart, *self._query.over)
+        return self
+
+    def target(self, value: float) -> Self:
+        """Draw the line along which the output meets a target."""
+        label = say("Target: {value}", value=amount(value, self._map.unit))
+        return self._contour(label, theme.VERMILION, "solid", lambda now: now[self._query].values - value)
+
+    def budget(self, most: float, cost: Callable[[Any, np.ndarray, np.ndarray], np.ndarray]) -> Self:
+        """Draw the line along which ``cost(model, x, y)`` uses up a budget. ``x`` and ``y`` are arrays."""
+        x, y = np.meshgrid(*(np.linspace(*span) for span in self._query.over.values()), indexing="ij")
+        label = say("Budget: {value}", value=figure(most))
+        return self._contour(label, theme.INK, "dashed", lambda now: cost(now.model, x, y) - most)
+
+    def _contour(self, label: str, colour: str, dash: str, excess: Callable[[Scenario], np.ndarray]) -> Self:
+        edging = self.chart.add("", "line", "white", width=5)  # so that the line shows on dark and light alike
+        self._contours.append(((edging, self.chart.add(label, "line", colour, dash)), excess))
+        return self
 
     def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
         across, up = self._query.over
         with self.chart.updating():
             if self._map.grid is None or not self._map.grid.equals(now[self._query]):
                 self._fill(now)
+            for lines, excess in self._contours:
+                x, y = _zero_line(excess(now), *self._query.over.values())
+                for line in lines:
+                    line.set(x=x, y=y)
             self._here.set(x=getattr(now.model, across), y=getattr(now.model, up))
             self._pins.data = {
                 "x": [getattr(pin.model, across) for pin in pins],
@@ -121,3 +153,19 @@ class HeatMap(ChartDisplay):
         self._map.cells.data = data
         ends = [amount(float(end), self._map.unit) for end in (grid.min(), grid.max())]
         self._map.extent = say("It runs from {low} to {high}.", low=ends[0], high=ends[1])
+
+
+def _sensible(edges: Sequence[float], unit: str) -> list[float]:
+    """Avoid the classes "under 0" and "over 100%", which would hold only what is exactly none or all."""
+    kept = {0.99 if unit == SHARE and edge == 1 else edge for edge in edges if edge != 0}
+    return sorted(kept) or [0.01]
+
+
+def _zero_line(values: np.ndarray, across: Span, up: Span) -> tuple[np.ndarray, np.ndarray]:
+    """Trace where a grid crosses zero. A point with no height parts one piece of the line from the next."""
+    import contourpy
+
+    grid = contourpy.contour_generator(np.linspace(*across), np.linspace(*up), values.T, line_type="Separate")
+    pieces = [np.vstack([piece, [piece[-1, 0], np.nan]]) for piece in map(np.asarray, grid.lines(0))]
+    x, y = np.vstack([np.empty((0, 2)), *pieces]).T
+    return x, y

@@ -54,6 +54,7 @@ export default {
     el.append(caption, canvas)
 
     let doc, views, removed = false, queue = Promise.resolve()
+    if (model.get("gesture").serial !== undefined) el.append(offerGestures(model, canvas, () => views?.roots[0], say))
     const discard = () => {
       if (!doc) return
       views.clear()
@@ -79,7 +80,7 @@ export default {
       discard()
       canvas.replaceChildren(element("p", {className: "ml-problem", textContent: say("This plot could not be drawn. Reload the page.")}))
     }
-    canvas.onclick = (event) => event.pointerType === "touch" && views && explainTap(event, views.roots[0])
+    canvas.onclick = (event) => event.pointerType === "touch" && views && !canvas.dataset.gesture && explainTap(event, views.roots[0])
     const showCaption = () => (caption.innerHTML = model.get("caption"))
     const showSummary = () => (canvas.ariaLabel = model.get("summary"))
 

@@ -204,7 +204,7 @@ def _repel_or_kill() -> Stage:
         why=f"Every sleeper is still bitten, but few mosquitoes live the {start.incubation_days} days that the "
         "parasite needs to become infectious.",
     )
-    return Stage("repel-or-kill", start, (*_NET, "indoor_coverage"), [choice, goal])
+    return Stage("repel-or-kill", start, (*_NET, "indoor_coverage"), [choice, goal], formulas=["products"])
 
 
 def _repellent_and_nets() -> Stage:

@@ -108,7 +108,7 @@ def repel_or_kill(stage: Stage, work: Work) -> ModelPanel:
         untreated("No protection", Query("relative_exposure", over, {"indoor_share": 0})),
     ]
     plot = LinePlot("Transmission left, as more people use this net", Axis("People using a net"), _LEFT, lines)
-    return ModelPanel(stage, work, _TRANSMISSION, [plot])
+    return ModelPanel(stage, work, _TRANSMISSION, [plot.sketched()])
 
 
 def repellent_and_nets(stage: Stage, work: Work) -> ModelPanel:
@@ -128,7 +128,12 @@ def repellent_and_nets(stage: Stage, work: Work) -> ModelPanel:
         return f"Nets alone leave {Headline(nets, '').text(now)}."
 
     words = "is left with the repellent used indoors and out"
-    return ModelPanel(stage, work, Headline(Query("relative_exposure"), words, NO_TRANSMISSION, detail, [nets]), [plot])
+    return ModelPanel(
+        stage,
+        work,
+        Headline(Query("relative_exposure"), words, NO_TRANSMISSION, detail, [nets]),
+        [plot.sets("indoor_share")],
+    )
 
 
 def cattle(stage: Stage, work: Work) -> ModelPanel:
@@ -142,8 +147,8 @@ def cattle(stage: Stage, work: Work) -> ModelPanel:
         untreated("No protection", Query("baseline_eir", over)),
     ]
     plots = [
-        LinePlot("Shares", x, Axis("Share"), shares, 165),
-        LinePlot("Infectious bites per person a year", x, Axis("Bites", 1, 1000, "", log=True), bites, 165),
+        LinePlot("Shares", x, Axis("Share"), shares, 200),
+        LinePlot("Infectious bites per person a year", x, Axis("Bites", 1, 1000, "", log=True), bites, 200),
     ]
     return ModelPanel(stage, work, _TRANSMISSION, plots)
 
@@ -152,7 +157,7 @@ def coverage_map(stage: Stage, work: Work) -> ModelPanel:
     query = Query("relative_exposure", {"indoor_coverage": Span(0, 1, 101), "outdoor_coverage": Span(0, 1, 101)})
     x, y = Axis("People using a net"), Axis("Outdoor product use")
     plot = HeatMap("Transmission left", x, y, query, edges=(0.05, 0.1, 0.2, 0.3, 0.5, 0.75), height=320)
-    return ModelPanel(stage, work, _TRANSMISSION, [plot])
+    return ModelPanel(stage, work, _TRANSMISSION, [plot.sets().target(0.1)])
 
 
 def sandbox(stage: Stage, work: Work) -> ModelPanel:

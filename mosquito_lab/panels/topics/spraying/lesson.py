@@ -69,9 +69,9 @@ def _bugs(x: Axis, height: int) -> LinePlot:
 
 def house(stage: Stage, work: Work) -> ModelPanel:
     x = Axis("Day of the year", 0, 359, "")
-    residue = LinePlot("", x, Axis("mg/m²", 0, 60, ""), [Line("Residue", Query("residue"), ORANGE)], 88)
-    kill = LinePlot("", x, Axis("Killed"), [Line("Bugs killed each day", Query("daily_kill"), VERMILION)], 88)
-    return ModelPanel(stage, work, _headline(), LinePlot.stacked(residue, kill, _bugs(x, 160)))
+    residue = LinePlot("", x, Axis("mg/m²", 0, 60, ""), [Line("Residue", Query("residue"), ORANGE)], 200)
+    kill = LinePlot("", x, Axis("Killed"), [Line("Bugs killed each day", Query("daily_kill"), VERMILION)], 200)
+    return ModelPanel(stage, work, _headline(), LinePlot.stacked(residue, _bugs(x, 200)), below=LinePlot.stacked(kill))
 
 
 def _by_date(*others: Line) -> LinePlot:
