@@ -9,6 +9,7 @@ from tornado.web import Application, OutputTransform
 
 from ..core.catalogues import ENGLISH, choose_language
 from ..core.language import PAGE_HEADER, current_language, say, say_count, speak
+from ..widgets.assets import asset
 
 
 class _RequestLanguage(OutputTransform):
@@ -33,9 +34,9 @@ class _RequestLanguage(OutputTransform):
 
 
 def follow_requests(application: Application) -> None:
-    """Make a server speak the language of each request, and let its templates use `say`."""
+    """Make a server speak the language of each request, and let its templates use `say` and the widgets' files."""
     application.add_transform(_RequestLanguage)
-    offered = {"say": say, "say_count": say_count, "current_language": current_language}
+    offered = {"say": say, "say_count": say_count, "current_language": current_language, "asset": asset}
     application.settings["jinja_template_vars"] = application.settings.get("jinja_template_vars", {}) | offered
 
 

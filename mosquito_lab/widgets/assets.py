@@ -13,9 +13,9 @@ def asset(name: str) -> str:
     return (STATIC / name).read_text(encoding="utf-8")
 
 
-def script(name: str) -> str:
-    """Return a widget's script, after the lines that let it speak the page's language."""
-    return asset("language.js") + asset(name)
+def script(*names: str) -> str:
+    """Return a widget's script, joined from files, after the lines that let it speak the page's language."""
+    return "".join(map(asset, ("language.js", *names)))
 
 
 @functools.cache

@@ -79,6 +79,11 @@ class Controls(Speaker):
         self.state = self.state | {"serial": self._serial, "problems": problems, "readings": readings}
 
 
+def typed_value(model: Model, name: str, text: str) -> Any:
+    """Return the value that a control's box stands for when it holds this text."""
+    return _from_dial(model, name, _read(_as_shown(model.declarations()[name]), text, text))
+
+
 def _as_shown(declared: Declaration) -> Declaration:
     if not declared.dial:
         return declared

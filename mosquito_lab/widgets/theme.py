@@ -26,7 +26,7 @@ class Theme(anywidget.AnyWidget):
     """Carries the style sheet. One of these styles every widget on the page."""
 
     _esm = "export default {}"
-    _css = asset("theme.css")
+    _css = asset("theme.css") + asset("badge.css")
 
 
 def box(css_class: str, *children: ipywidgets.Widget) -> ipywidgets.Box:

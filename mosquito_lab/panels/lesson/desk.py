@@ -1,6 +1,6 @@
 """The bar at the top of a lesson, and the keeping of a learner's work behind it."""
 
-import re
+import contextlib
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -8,9 +8,11 @@ from typing import Any
 from ...core.language import say
 from ...course.catalog import PAGES
 from ...course.glossary import GLOSSARY
+from ...course.goals import GoalTask
 from ...course.saved import MOST_BYTES, SavedWork, read_share_query, share_query
 from ...course.topic import Topic
 from ...course.work import MOST_NAME_LETTERS, Work
+from ...widgets.controls import typed_value
 from ...widgets.html import Action, Html
 from ...widgets.keeper import Arrival, Keeper
 from ..kit.panel import Panel
@@ -26,19 +28,20 @@ class Desk:
         self._panels: dict[str, Panel] = {}
         self._states: dict[str, dict[str, Any]] = {}  # it may hold panels that this page does not show, or not yet
         self.reach: Callable[[str], None] = lambda _panel: None  # brings a panel into view, before a link sets it
+        self._name = ""  # the one that the browser knows, for all lessons
         self._restoring = False
         self._notice, self._undo_to = "", self._blank()
         self._can_undo = False
         self.bar = Html(
             rename=self._rename,
-            download=self._download,
             load=self._load,
             clear=self._clear,
             undo=self._undo,
             dismiss=lambda _action: self._tell(""),
         ).add_class("ml-bar")
         self.naming = Html(rename=self._rename)
-        self.keeper = Keeper(topic.name + ":assignment" * work.assignment, self._arrive, self._typed)
+        key = topic.name + ":assignment" * work.assignment
+        self.keeper = Keeper(key, self._blank().text(), self._arrive, self._typed, self._named)
         work.listen(self._draw)
         work.listen(self._keep)
         self._draw()
@@ -59,7 +62,7 @@ class Desk:
         )
 
     def _blank(self) -> SavedWork:
-        return SavedWork(self._topic.name, assignment=self._served_as_assignment)
+        return SavedWork(self._topic.name, self._name, self._served_as_assignment)
 
     def _note(self, name: str) -> None:
         if not self._restoring:
@@ -68,7 +71,8 @@ class Desk:
 
     def _keep(self) -> None:
         if not self._restoring:
-            self.keeper.keep(self.saved().text())
+            records = self._work.records.values()
+            self.keeper.keep(self.saved().text(), sum(it.done for it in records), len(records))
 
     def _put(self, name: str, state: Mapping[str, Any]) -> str:
         """Move a panel to a stored state, and return what was wrong with it, if anything."""
@@ -113,12 +117,27 @@ class Desk:
         drafts = {name: saved.tasks.get(name, {}) | {"draft": str(text)} for name, text in arrival.drafts.items()}
         if problem := self._restore(replace(saved, tasks=saved.tasks | drafts)):
             self._tell(say("Some saved settings could not be used. {problem}", problem=problem))
+        self._named(arrival.name)
+        for name, given in arrival.submitted.items():
+            with contextlib.suppress(ValueError, TypeError, LookupError):  # one that cannot be judged stays a draft
+                self._submit_again(name, given)
         self._keep()
         try:
             if shared := read_share_query(arrival.query):
                 self._open_shared(*shared)
         except ValueError as error:
             self._tell(say("{error} Your own work is unchanged.", error=error))
+
+    def _submit_again(self, name: str, given: Mapping[str, Any]) -> None:
+        """Take in an answer that was submitted to a kernel which has since died, unless that kernel took it in."""
+        record = self._work.records[name]
+        if record.attempts != given["after"]:
+            return
+        if isinstance(goal := record.task, GoalTask):
+            moved = {it: typed_value(goal.scenario, it, given["settings"][it]) for it in goal.settings}
+            self._work.submit(name, goal.scenario.values() | moved)
+        else:
+            self._work.submit(name, given["answer"])
 
     def _open_shared(self, name: str, state: dict[str, Any]) -> None:
         if name not in self._panel_names:
@@ -134,13 +153,15 @@ class Desk:
         if name in self._work.records:
             self._work.records[name].draft = text
 
+    def _named(self, name: str) -> None:
+        """Use the browser's name for this work. An assignment keeps the name that chose its numbers."""
+        self._name = name[:MOST_NAME_LETTERS]
+        if self._name and not (self._work.assignment and self._work.learner):
+            self._work.rename(self._name)
+
     def _rename(self, action: Action) -> None:
         self._work.rename(action.fields.get("learner", self._work.learner))
-
-    def _download(self, action: Action) -> None:
-        self._rename(action)
-        name = re.sub(r"\W+", "-", self._work.learner).strip("-") or "my-work"
-        self.bar.download(f"{self._topic.name}-{name}.json", self.saved().text(indent=1).encode())
+        self._name = self._work.learner or self._name
 
     def _load(self, action: Action) -> None:
         name = say("“{name}”", name=action.value)
@@ -154,6 +175,8 @@ class Desk:
                     say("{name} belongs to another lesson, “{title}”. Load it there.", name=name, title=title)
                 )
             self._replace(saved, say("Loaded {name}.", name=name), name)
+            if saved.learner:
+                self.keeper.offer_name(saved.learner)
         except ValueError as error:
             self._tell(say("{error} Your present work is unchanged.", error=error))
 

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import outline
 from mosquito_lab.course.saved import SavedWork, share_query
+from mosquito_lab.widgets.controls import Controls
 
 # Files of released formats. They are never regenerated, and must always open whole.
 STORED = Path(__file__).parents[2] / "course" / "saved-work"
@@ -200,3 +201,33 @@ def test_the_step_and_the_shown_tasks_are_kept():
     lesson._work.go_to("3")
     assert SavedWork.read(lesson._desk.keeper.text, "it").shown == list(lesson._work.records)
     assert page(text=lesson._desk.keeper.text)._work.step == "3"
+
+
+def test_the_browsers_name_fills_every_lesson_but_never_changes_an_assignments_numbers():
+    practice, fresh, begun = page(), page(assignment=True), page(assignment=True)
+    practice._desk.keeper.arrive(SavedWork("coverage-gap", "Learner A").text(), name="Learner B")
+    fresh._desk.keeper.arrive(name="Learner B")
+    begun._desk.keeper.arrive(SavedWork("coverage-gap", "Learner A", True).text(), name="Learner B")
+    assert [it._work.learner for it in (practice, fresh, begun)] == ["Learner B", "Learner B", "Learner A"]
+    practice._desk.bar.act("clear")
+    assert practice._work.learner == "Learner B"
+
+
+def test_what_a_dead_kernel_missed_is_submitted_once_and_counted_beside_the_work():
+    lesson, sent = page(), []
+    keeper, records = lesson._desk.keeper, lesson._work.records
+    (goal,) = [it.task for it in records.values() if it.task.kind == "goal"]
+    boxes = {
+        name: it["text"]
+        for name, it in Controls(goal.scenario.replace(**goal.settings), goal.settings, print).state["controls"].items()
+    }
+    missed = {
+        "biting-moves-outdoors": {"answer": "4,7", "after": 0},
+        goal.name: {"settings": boxes, "after": 0},
+        "no-such-task": {"answer": "1", "after": 0},
+    }
+    keeper.send = sent.append
+    for _ in range(2):
+        keeper.arrive(keeper.text, submitted=missed)
+    assert [(it.done, it.attempts) for it in records.values()] == [(True, 1), (True, 1)]
+    assert [it["progress"] for it in sent if "keep" in it][-1] == {"done": 2, "total": 2}
