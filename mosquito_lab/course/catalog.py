@@ -3,14 +3,37 @@
 import importlib
 from pathlib import Path
 
-from ..core.language import cache_by_language
+from ..core.language import cache_by_language, phrase
 from .outline import Outline
 from .topic import Topic
 
-_FOLDERS = (
-    *("coverage_gap", "dye", "integrated_control", "spraying", "biopesticide", "mesocosm"),
-    *("workbench", "district"),
-)
+# fmt: off
+PATH: dict[str, list[str]] = {
+    phrase("Start here"): [
+        # "primer",
+    ],
+    phrase("Nets and insecticides"): [
+        "coverage_gap",
+        # "huts",
+        "spraying",
+        # "susceptibility",
+    ],
+    phrase("Measure what mosquitoes do"): [
+        # "surveillance",
+        "dye",
+        "mesocosm",
+    ],
+    phrase("Choose tools and make a plan"): [
+        "biopesticide",
+        "integrated_control",
+        # "campaigns",
+        "district",
+    ],
+}
+# fmt: on
+"""The topics' folders in the order that a newcomer takes them, under the headings of the home page."""
+GROUP_OF = {folder: group for group, folders in PATH.items() for folder in folders}
+_FOLDERS = (*GROUP_OF, "workbench")
 PAGES: dict[str, Topic] = {
     topic.name: topic for topic in (importlib.import_module(f".topics.{it}", __package__).TOPIC for it in _FOLDERS)
 }
@@ -22,6 +45,12 @@ def find_topic(name: str) -> Topic:
     if name not in PAGES:
         raise ValueError(f"There is no lesson {name!r}. The lessons are: {', '.join(PAGES)}.")
     return PAGES[name]
+
+
+def following(name: str) -> list[Topic]:
+    """Return the pages that come after one on the path."""
+    path = [topic for topic in PAGES.values() if topic.folder in GROUP_OF]
+    return path[path.index(PAGES[name]) + 1 :] if PAGES[name] in path else []
 
 
 @cache_by_language

@@ -19,6 +19,7 @@ import numpy as np
 from ipykernel.kernelapp import IPKernelApp
 
 from ..course.catalog import PAGES
+from ..panels.lesson.glossary import glossary_entries
 from ..panels.rendering import compile_templates
 from ..widgets.bokeh_view import bokehjs
 
@@ -31,6 +32,7 @@ def prepare() -> None:
     for name in (*_IMPORTED_ON_FIRST_USE, "..panels.lesson", *panels):
         importlib.import_module(name, __package__)
     compile_templates()
+    glossary_entries()
     bokehjs()
     gc.collect()
     gc.freeze()  # or each kernel's collector would write to the shared pages, and so copy them

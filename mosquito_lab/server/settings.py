@@ -9,7 +9,7 @@ import jinja2
 from traitlets.config import Config
 
 from ..core.language import PAGE_HEADER, say
-from ..course.catalog import PAGES, notebook_folder
+from ..course.catalog import GROUP_OF, PAGES, notebook_folder
 from ..course.glossary import GLOSSARY
 from ..course.topic import Topic
 
@@ -23,11 +23,15 @@ _WIDGETS = ["anywidget", "@jupyter-widgets/jupyterlab-manager", "@voila-dashboar
 
 def _card(topic: Topic) -> dict[str, Any]:
     picture = _PICTURES.get_template(f"{topic.folder}/picture.svg").render(say=say)
-    return dataclasses.asdict(topic) | {"file": f"{topic.name}.ipynb", "picture": picture}
+    kept_as = topic.name + ":assignment" * (os.environ.get("MOSQUITO_LAB_ASSIGNMENT") == "1")
+    place = {"file": f"{topic.name}.ipynb", "group": GROUP_OF.get(topic.folder, ""), "kept_as": kept_as}
+    return dataclasses.asdict(topic) | place | {"picture": picture}
 
 
-def add_topics(page_config: dict[str, Any], **_context: Any) -> dict[str, Any]:
-    """Give the pages the list of lessons and the glossary. This is Voila's ``page_config_hook``."""
+def add_topics(page_config: dict[str, Any], notebook_path: str | None = None, **_context: Any) -> dict[str, Any]:
+    """Give the home page the list of lessons and the glossary. This is Voila's ``page_config_hook``."""
+    if str(notebook_path).endswith(".ipynb"):
+        return page_config
     page_config["mosquitoLabTopics"] = [_card(topic) for topic in PAGES.values()]
     page_config["mosquitoLabGlossary"] = GLOSSARY
     return page_config

@@ -55,5 +55,9 @@ class Html(Speaker):
         """Have the browser save a file. For a name that ends in .png, give an SVG, which the browser converts."""
         self.send({"download": name}, [content])
 
+    def print(self, page: str) -> None:
+        """Have the browser print a page of its own, and not the one on the screen."""
+        self.send({"print": page})
+
     def _receive(self, _widget: Any, message: dict[str, Any], _buffers: Any) -> None:
         self.act(message["action"], message["value"], **message["fields"])

@@ -4,7 +4,10 @@ import re
 
 from markupsafe import Markup, escape
 
+TERM = re.compile(r"\[([^\[\]]+)\]\(#term-([a-z0-9-]+)\)")
+"""Words that the glossary explains, written as a Markdown link: ``[pupae](#term-pupa)``."""
 _RULES = (
+    (TERM, r'<span data-term="\2" role="button" tabindex="0">\1</span>'),
     (re.compile(r"\*\*(.+?)\*\*"), r"<strong>\1</strong>"),
     (re.compile(r"(?<![\w*])\*(?=\S)([^*]+?)(?<=\S)\*(?!\w)"), r"<em>\1</em>"),
     (re.compile(r"_\{(.*?)\}"), r"<sub>\1</sub>"),
@@ -13,7 +16,7 @@ _RULES = (
 
 
 def prose(text: str) -> Markup:
-    """Escape text, then apply ``**bold**``, ``*italic*``, ``_{subscript}`` and ``^{superscript}``.
+    """Escape text, then apply ``**bold**``, ``*italic*``, ``_{subscript}``, ``^{superscript}`` and terms.
 
     >>> str(prose("*An. gambiae* <b> P_{f}"))
     '<em>An. gambiae</em> &lt;b&gt; P<sub>f</sub>'

@@ -23,9 +23,9 @@ DASHES = {"solid": (), "dashed": (9, 5), "dotted": (2, 4), "dashdot": (9, 4, 2, 
 
 
 class Theme(anywidget.AnyWidget):
-    """Carries the style sheet. One of these styles every widget on the page."""
+    """Carries the style sheet, and the script that explains terms. One of these serves the whole page."""
 
-    _esm = "export default {}"
+    _esm = asset("terms.js")
     _css = asset("theme.css") + asset("badge.css")
 
 

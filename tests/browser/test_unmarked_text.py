@@ -75,4 +75,4 @@ def test_a_lesson_is_marked_and_fits(server, learner, lesson):
         expect(button).to_have_attribute("aria-expanded", "true")
     check(page, NOT_YET[lesson])
     page.locator(".ml-home").click()
-    expect(page.locator(".lessons h2").first).to_contain_text("⟦")
+    expect(page.locator(".lessons h3").first).to_contain_text("⟦")

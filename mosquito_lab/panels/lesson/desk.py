@@ -7,7 +7,6 @@ from typing import Any
 
 from ...core.language import say
 from ...course.catalog import PAGES
-from ...course.glossary import GLOSSARY
 from ...course.goals import GoalTask
 from ...course.saved import MOST_BYTES, SavedWork, read_share_query, share_query
 from ...course.topic import Topic
@@ -17,6 +16,7 @@ from ...widgets.html import Action, Html
 from ...widgets.keeper import Arrival, Keeper
 from ..kit.panel import Panel
 from ..rendering import render
+from .glossary import glossary_entries
 
 
 class Desk:
@@ -196,7 +196,7 @@ class Desk:
         self.bar.html = render(
             "bar.html",
             topic=self._topic,
-            glossary=GLOSSARY,
+            glossary=glossary_entries(),
             notice=self._notice,
             can_undo=self._can_undo,
             most_bytes=MOST_BYTES,

@@ -13,6 +13,7 @@ from IPython import get_ipython
 from IPython.display import display
 
 from ...core.language import speaking
+from ...core.model import Settings
 from ...course.catalog import find_topic, outline
 from ...course.outline import Stage
 from ...course.tasks import Task
@@ -22,6 +23,7 @@ from ...widgets.theme import Theme, box
 from ..kit.task_card import TaskCard
 from ..rendering import render
 from .desk import Desk
+from .ending import ENDING, Ending
 from .stepper import Stepper
 
 
@@ -67,7 +69,7 @@ class Lesson:
             display(box("ml-header", Theme(), desk.bar, title, desk.naming, desk.keeper))
 
     def panel(self, name: str) -> ipywidgets.Widget:
-        """Return a panel, with the tasks that belong beside it."""
+        """Return a panel, with the tasks that belong beside it. Every lesson also has an ``"ending"``."""
         if name not in self._panels:
             self._panels[name] = self._build(self._stage(name), name)
             self._step_of.setdefault(name, self._work.being_laid_out)
@@ -87,6 +89,8 @@ class Lesson:
 
     def _stage(self, name: str) -> Stage:
         stages = self._outline.stages
+        if name == ENDING:
+            return Stage(ENDING, Settings())
         if name not in stages:
             raise ValueError(f"This lesson has no panel {name!r}. Its panels are: {', '.join(stages)}.")
         return stages[name]
@@ -136,6 +140,8 @@ class Lesson:
 
     def _build(self, stage: Stage, kept_as: str) -> Any:
         with speaking(self._language):
+            if stage.name == ENDING:
+                return Ending(self._topic, self._work, self._desk.saved)
             panel = self._builders[stage.name](stage, self._work)
             self._desk.add(kept_as, panel)
         return panel

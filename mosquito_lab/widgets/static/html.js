@@ -35,6 +35,14 @@ async function save(name, bytes) {
   setTimeout(() => URL.revokeObjectURL(href), 60000)
 }
 
+function printPage(page) {
+  document.querySelector("iframe.ml-printed")?.remove()
+  const frame = Object.assign(document.createElement("iframe"), {className: "ml-printed", srcdoc: page, tabIndex: -1})
+  frame.setAttribute("aria-hidden", "true")
+  frame.onload = () => frame.contentWindow.print()
+  document.body.append(frame)
+}
+
 function filter(body) {
   const box = body.querySelector("[data-filter]")
   if (!box) return
@@ -55,7 +63,7 @@ function scrollWhenRoomy(el, tries = 100) {
 
 export default {
   initialize({model}) {
-    model.on("msg:custom", (message, buffers) => save(message.download, buffers[0]))
+    model.on("msg:custom", (message, buffers) => (message.print ? printPage(message.print) : save(message.download, buffers[0])))
   },
   render({model, el}) {
     const {tag, say} = languageOf(model)

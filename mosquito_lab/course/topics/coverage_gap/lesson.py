@@ -98,7 +98,7 @@ def _shift_outdoors(share: float) -> Task:
     return NumberTask(
         "biting-moves-outdoors",
         f"Start from Reset. Suppose biting shifts from **90%** indoors to **{percent(share)}** indoors, and nothing "
-        "else changes. How many times higher is transmission than before?",
+        "else changes. How many times higher is [transmission](#term-transmission) than before?",
         shifted / indoors,
         unit="times",
         slips={

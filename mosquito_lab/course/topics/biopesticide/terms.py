@@ -1,0 +1,15 @@
+"""The words that this topic adds to the glossary."""
+
+from ....core.language import phrase
+
+TERMS = {
+    phrase("Biopesticide"): phrase(
+        "A living control agent, such as a fungus that infects mosquitoes and kills them days later."
+    ),
+    phrase("Dominance"): phrase("How resistant a female with one copy of the gene is, compared with one that has two."),
+    phrase("Isolate"): phrase("One strain of a fungus, grown from a single sample."),
+    phrase("Selection coefficient"): phrase(
+        "The share of her offspring that a susceptible female loses, compared with a resistant one. The larger it is,"
+        " the faster resistance spreads."
+    ),
+}

@@ -1,0 +1,16 @@
+"""The words that this topic adds to the glossary."""
+
+from ....core.language import phrase
+
+TERMS = {
+    phrase("Catchability"): phrase("The share of the insects present that one round of sampling catches."),
+    phrase("Ivermectin"): phrase(
+        "A drug given to people or cattle. Mosquitoes that drink their blood die sooner and lay less."
+    ),
+    phrase("Louvres"): phrase(
+        "Slats in a house's openings, treated with insecticide, which mosquitoes touch as they enter."
+    ),
+    phrase("Mesocosm"): phrase(
+        "A large screened chamber in which a mosquito population lives and breeds for many generations."
+    ),
+}
