@@ -172,7 +172,7 @@ class Learner:
             const shown = (selector) => [...document.querySelectorAll(selector)].filter((it) => !it.closest("[hidden]"))
             return document.querySelector(".ml-progress") && shown(".ml-panel, .ml-tasks").length
                 && !shown(".ml-slot[aria-busy=true], .ml-canvas:not(.ml-drawn)").length
-                && shown(".ml-grid").every((panel) => panel.querySelector(".ml-fold-buttons"))
+                && shown(".ml-grid").every((panel) => panel.querySelector(".ml-fold-buttons, .ml-scene [data-drawn]"))
         }"""
         for pause in (400, 0):  # widgets arrive one by one, so the page must be ready twice running
             self.page.wait_for_function(ready, timeout=120_000)

@@ -17,8 +17,7 @@ from ...core.parameters import SHARE
 from ...core.text import bare_amount, decimals, figure, listing, percent
 from ...widgets import theme
 from ...widgets.html import Html
-from ..kit.model_panel import quoted_label
-from ..kit.panel import changes
+from ..kit.panel import changes, quoted_label
 from ..plots.displays import Band, Display
 from ..plots.query import Calculation, Query, Scenario
 from ..rendering import render

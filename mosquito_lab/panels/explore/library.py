@@ -22,7 +22,8 @@ from ...widgets.html import Action, Html
 from ...widgets.problems import explain
 from ...widgets.theme import box
 from ..kit.folds import table_markup
-from ..kit.model_panel import ModelPanel, with_labels
+from ..kit.model_panel import ModelPanel
+from ..kit.panel import with_labels
 from ..kit.readout import Headline
 from ..plots.displays import Display
 from ..plots.query import Query

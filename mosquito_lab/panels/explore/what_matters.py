@@ -21,7 +21,7 @@ from ...widgets.html import Action, Html
 from ...widgets.problems import explain
 from ...widgets.theme import BLUE, INK, box, replace_children
 from ..kit.folds import Folds
-from ..kit.model_panel import quoted_label, with_labels
+from ..kit.panel import quoted_label, with_labels
 from ..plots.axes import Axis
 from ..plots.chart import Chart
 from ..rendering import render

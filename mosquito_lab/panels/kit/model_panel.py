@@ -1,7 +1,6 @@
 """A live model: its tasks, headline, displays and controls, side by side."""
 
 import math
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -22,7 +21,7 @@ from ..plots.chart import Chart
 from ..plots.displays import PIN_STYLES, Display
 from ..plots.query import Query, Scenario
 from .folds import Folds, model_equations
-from .panel import Panel, changes, three_columns
+from .panel import Panel, changes, three_columns, with_labels
 from .readout import Headline, settings_text
 from .task_card import TaskCard
 from .toolbar import Toolbar
@@ -264,17 +263,3 @@ def _presets_of(stage: Stage) -> dict[str, Preset]:
         for name, it in presets.items()
     }
     return {name: it for name, it in unmeasured.items() if not it.values.items() <= stage.model.values().items()}
-
-
-def quoted_label(model: Model, name: str) -> str:
-    return say("“{name}”", name=say(model.declarations()[name].label))
-
-
-def with_labels(message: str, model: Model) -> str:
-    """Put the page's labels in place of parameter names in a model's message."""
-    declared = model.declarations()
-    return re.sub(
-        r"\b([a-z0-9]+(_[a-z0-9]+)+|ld\d+|fecundity)\b",
-        lambda m: quoted_label(model, m[0]) if m[0] in declared else m[0],
-        message,
-    )

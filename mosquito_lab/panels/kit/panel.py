@@ -1,10 +1,12 @@
 """What all panels have in common."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets
 
+from ...core.language import say
 from ...core.model import Model
 from ...core.watched import Watched
 from ...widgets.theme import box
@@ -42,3 +44,17 @@ def three_columns(
     """Lay out tasks, what is shown and what changes it side by side, with the folds and anything else below."""
     columns = [*([tasks] if tasks else []), box("ml-stage", *stage), box("ml-side", *side), folds]
     return box(f"ml-panel ml-panel-{name}", box("ml-grid ml-with-tasks" if tasks else "ml-grid", *columns), *below)
+
+
+def quoted_label(model: Model, name: str) -> str:
+    return say("“{name}”", name=say(model.declarations()[name].label))
+
+
+def with_labels(message: str, model: Model) -> str:
+    """Put the page's labels in place of parameter names in a model's message."""
+    declared = model.declarations()
+    return re.sub(
+        r"\b([a-z0-9]+(_[a-z0-9]+)+|ld\d+|fecundity)\b",
+        lambda m: quoted_label(model, m[0]) if m[0] in declared else m[0],
+        message,
+    )

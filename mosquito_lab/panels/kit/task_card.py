@@ -10,9 +10,19 @@ from ..rendering import render
 
 
 class TaskCard:
-    """``live_values`` returns the parameter values against which a goal is checked."""
+    """``live_values`` returns the parameter values against which a goal is checked.
 
-    def __init__(self, tasks: Sequence[Task], work: Work, live_values: Callable[[], Mapping[str, Any]] = dict) -> None:
+    ``awaits_scene`` says, from a prediction's name, whether its result must wait until a scene has been watched.
+    """
+
+    def __init__(
+        self,
+        tasks: Sequence[Task],
+        work: Work,
+        live_values: Callable[[], Mapping[str, Any]] = dict,
+        awaits_scene: Callable[[str], bool] = lambda _name: False,
+    ) -> None:
+        self._awaits_scene = awaits_scene
         self._records = [work.add(task) for task in tasks]
         self._work, self._live_values = work, live_values
         self._position = 0
@@ -22,10 +32,19 @@ class TaskCard:
         work.listen(self._draw)
         self._draw()
 
+    def follow_scene(self, resume: bool) -> None:
+        """Show or hide a prediction's result. To ``resume`` is to go to the first open task as well."""
+        if resume:
+            self._position = self._first_open()
+        self._draw()
+
+    def _first_open(self) -> int:
+        return next((at for at, it in enumerate(self._records) if not it.done or self._awaits_scene(it.task.name)), 0)
+
     def _draw(self) -> None:
         if self._restorations != self._work.restorations:  # a learner who comes back resumes at the first open task
             self._restorations = self._work.restorations
-            self._position = next((at for at, it in enumerate(self._records) if not it.done), 0)
+            self._position = self._first_open()
         record = self._records[self._position]
         self.widget.html = render(
             "task.html",
@@ -33,6 +52,7 @@ class TaskCard:
             position=self._position,
             record=record,
             task=record.task,
+            unwatched=self._awaits_scene(record.task.name),
             work=self._work,
             outdated=record.task.kind == "goal" and not record.done and record.answer != self._live_values(),
         )

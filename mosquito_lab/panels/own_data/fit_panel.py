@@ -20,8 +20,7 @@ from ..documents.report import report, workbook
 from ..explore.explorer import Explorer
 from ..kit.findings import Findings
 from ..kit.folds import Folds
-from ..kit.model_panel import with_labels
-from ..kit.panel import Panel, changes, three_columns
+from ..kit.panel import Panel, changes, three_columns, with_labels
 from ..kit.reading import Reading, Request
 from ..kit.tables import whole_table
 from ..kit.task_card import TaskCard

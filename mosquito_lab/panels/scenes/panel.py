@@ -70,7 +70,7 @@ class ScenePanel(Panel):
         model = self._stage.model.replace(**state.get("settings", {}))
         if changes(model, self.model):
             self.show(model)
-        self._set_watched(state.get("watched") is True)
+        self._set_watched(state.get("watched") is True, resume=True)
 
     def _awaits(self, task: str) -> bool:
         return task == self._prediction and not self._watched
@@ -79,12 +79,12 @@ class ScenePanel(Panel):
         if self.view.mode == "watch":
             self._set_watched(True)
 
-    def _set_watched(self, watched: bool) -> None:
+    def _set_watched(self, watched: bool, resume: bool = False) -> None:
         if watched != self._watched:
             self._watched = watched
             self._arrange()
             if self.tasks:
-                self.tasks.draw()
+                self.tasks.follow_scene(resume)
             self.changed()
 
     def _arrange(self) -> None:

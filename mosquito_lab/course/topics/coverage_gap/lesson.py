@@ -5,6 +5,7 @@ from typing import Any
 
 from ....analysis.biting.fit import fit_biting
 from ....analysis.examples import example
+from ....core.language import say
 from ....core.model import Preset
 from ....core.solvers import find_root
 from ....core.text import beside, figure, percent
@@ -12,6 +13,7 @@ from ....models import CoverageGap
 from ...goals import GoalTask, lowest_setting, result
 from ...outline import Outline, Stage
 from ...tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
+from .meals import MOSQUITOES, cohort
 
 _SPECIES = ("gambiae", "arabiensis")
 _VILLAGE = ("indoor_coverage", "indoor_kill_before_feeding", "cattle")
@@ -28,6 +30,7 @@ def _left(model: CoverageGap, **changes: Any) -> float:
 def build() -> Outline:
     return Outline(
         [
+            _two_villages(),
             _predict_full_coverage(),
             _where_bites_happen(),
             _exposure_curve(),
@@ -44,6 +47,31 @@ def build() -> Outline:
             Stage("sandbox", CoverageGap(), presets=tuple(CoverageGap.presets)),
         ]
     )
+
+
+def _two_villages() -> Stage:
+    village = CoverageGap(indoor_share=0.5, indoor_coverage=1, cattle=0)
+    without, with_nets = (cohort(it).bites[-1] for it in (village.replace(indoor_coverage=0), village))
+    stopped = village.indoor_share * village.indoor_kill_before_feeding
+    guesses = (with_nets, without * (1 - stopped), without)
+    task = PredictionTask(
+        "predict-old-bites",
+        say(
+            "Only an old mosquito can pass on malaria. With no nets, {count} new mosquitoes give about **{bites}** "
+            "bites at their first meal in old age. Now everyone gets a net. Half of the mosquitoes bite indoors, and "
+            "a net kills half of those. How many of the {bites} bites are left?",
+            count=MOSQUITOES,
+            bites=round(without),
+        ),
+        [say("None"), *(say("About {number}", number=round(guess)) for guess in guesses)],
+        say("About {left} of the {bites} bites are left.", left=round(with_nets), bites=round(without)),
+        solution=say(
+            "At one meal, nets kill only {share} of the mosquitoes. But they do this at every meal, so few grow old. "
+            "Some still do, because no net can reach a mosquito that bites outdoors.",
+            share=percent(stopped),
+        ),
+    )
+    return Stage("two-villages", village, ("indoor_share",), [task])
 
 
 def _predict_full_coverage() -> Task:

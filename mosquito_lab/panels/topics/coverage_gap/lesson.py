@@ -12,7 +12,9 @@ from ...plots.axes import Axis
 from ...plots.displays import BarPlot, Diagram, Line, LinePlot, untreated
 from ...plots.heat_map import HeatMap
 from ...plots.query import Query, Scenario, Span
+from ...scenes.panel import ScenePanel
 from ..biting.night import NO_TRANSMISSION, dar_es_salaam, own_file
+from .scene import village_scene
 
 _EIR, _BASELINE = Query("eir"), Query("baseline_eir")
 _NOTHING = {"indoor_coverage": 0, "outdoor_coverage": 0, "joint_coverage": None}
@@ -50,6 +52,10 @@ def _bite_dots(now: Scenario) -> dict[str, Any]:
         ("Outdoors", 1 - model.indoor_share, 100 - indoors, covered - covered_indoors),
     ]
     return shares | {"places": [dict(zip(("name", "share", "bites", "covered"), it, strict=True)) for it in places]}
+
+
+def two_villages(stage: Stage, work: Work) -> ScenePanel:
+    return ScenePanel(stage, work, village_scene)
 
 
 def where_bites_happen(stage: Stage, work: Work) -> ModelPanel:
@@ -170,6 +176,7 @@ def sandbox(stage: Stage, work: Work) -> ModelPanel:
 
 
 PANELS = {
+    "two-villages": two_villages,
     "where-bites-happen": where_bites_happen,
     "exposure-curve": exposure_curve,
     "who-is-protected": who_is_protected,

@@ -9,7 +9,7 @@ from ....models import CoverageGap
 from ....widgets.controls import Controls
 from ....widgets.html import Action, Html
 from ....widgets.theme import box
-from ...kit.model_panel import with_labels
+from ...kit.panel import with_labels
 from ...rendering import render
 
 _ASKED = (
