@@ -21,14 +21,15 @@ GONE = "gone"
 class Place:
     """A box on the backdrop, from its top left corner.
 
-    Insects ``fly`` or ``rest`` in the oval that fills it, stand in ``rows`` to be counted, or fall to its ``floor``.
+    Insects ``fly`` or ``rest`` in the oval that fills it, fly ``around`` what is in its middle, stand in ``rows`` to
+    be counted, or lie on its ``floor``, under where they fell. Larvae swim where adults would fly.
     """
 
     x: float
     y: float
     width: float
     height: float
-    kind: Literal["fly", "rest", "rows", "floor"] = "fly"
+    kind: Literal["fly", "around", "rest", "rows", "floor"] = "fly"
 
 
 @dataclass(frozen=True)
@@ -122,8 +123,8 @@ class Bet(NamedTuple):
 class Scene:
     """One or two sides that share a backdrop, states and tallies. The captions are those of the first side.
 
-    ``opening`` is the caption before the first round. With ``typical``, the first run is the one of 40 that ends
-    nearest to the model, so that bad luck does not settle a prediction. The page says so.
+    ``opening`` and ``ending`` are the captions before and after the rounds. With ``typical``, the first run is the one
+    of 40 that ends nearest to the model, so that bad luck does not settle a prediction. The page says so.
     """
 
     title: str
@@ -134,6 +135,7 @@ class Scene:
     rounds: Rounds
     tallies: Mapping[str, Tally]
     sides: Sequence[Side]
+    ending: str = ""
     bet: Bet | None = None
     seed: int = 1
     typical: bool = False

@@ -60,6 +60,8 @@ class ScenePanel(Panel):
         self.model, self.scene = model, scene
         if self._stage.controls:
             self.controls.show(model)
+        if self.tasks:
+            self.tasks.follow_settings()
         self.changed()
 
     def state(self) -> dict[str, Any]:

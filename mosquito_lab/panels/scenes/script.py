@@ -8,6 +8,7 @@ from typing import Any, get_args
 
 import numpy as np
 
+from ...core.language import say
 from ..rendering import render
 from .declaration import GONE, Beat, Look, Mark, Name, Scene, Side, Tally
 
@@ -25,11 +26,12 @@ def script_of(scene: Scene) -> dict[str, Any]:
         raise SceneError(f"The name {GONE!r} is kept for insects that leave the scene.")
     sides = [_side(scene, side, states) for side in scene.sides]
     lengths = {tuple(map(len, side["rounds"])) for side in sides}
-    if len(sides) > 2 or len(lengths) != 1 or not min(*lengths, default=0):
+    if len(sides) > 2 or len(lengths) != 1 or not min(lengths.pop(), default=0):
         raise SceneError("A scene needs one or two sides, with the same number of beats, and a beat in every round.")
     return {
         "title": scene.title,
         "opening": scene.opening,
+        "ending": scene.ending or say("This run has ended. Compare the counts with the model."),
         "rounds": list(scene.rounds.names),
         "button": scene.rounds.button,
         "seed": scene.seed,
@@ -56,10 +58,6 @@ def sprite_sheet(look: Look) -> str:
     return " ".join(render("scene_sprites.svg", look=look).split())
 
 
-def backdrop_of(scene: Scene, side: Side) -> str:
-    return " ".join(render(scene.backdrop, **side.drawing).split())
-
-
 class _Positions(dict[Name, int]):
     def __init__(self, kind: str, names: Collection[Name]) -> None:
         super().__init__({name: position for position, name in enumerate(names)})
@@ -80,7 +78,7 @@ def _side(scene: Scene, side: Side, states: _Positions) -> dict[str, Any]:
         raise SceneError("A scene must start with whole insects.")
     return {
         "label": side.label,
-        "backdrop": backdrop_of(scene, side),
+        "backdrop": " ".join(render(scene.backdrop, **side.drawing).split()),
         "start": _amounts(side.start, states, "The start"),
         "beats": beats,
         "rounds": rounds,

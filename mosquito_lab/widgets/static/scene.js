@@ -1,5 +1,7 @@
 // The player. Frames are asked for only while it plays and is on the screen.
 const READING_SECONDS_A_LETTER = 0.05
+const LATE_SECONDS = 1 / 24, MOST_STRAIN = 8 // after so many more late frames than prompt ones, play with fewer pixels
+const MOSTLY_THERE = 0.7 // the part of a beat after which the tallies count it
 
 function legendOf({looks}) {
   const first = looks.filter((look, at) => look.label && looks.findIndex((it) => it.label === look.label) === at)
@@ -13,7 +15,7 @@ function render({model, el}) {
   let script, runs, numbers, seed, crowded, pictures = [], lists = []
   let at = 0, elapsed = 0, moving = false // the frame that is shown or is being moved to, and the time on the way
   let playing = false, oneRound = false, reruns = 0, bets = new Map()
-  let clock = 0, lastTime = null, request = 0, onScreen = true
+  let clock = 0, lastTime = null, request = 0, onScreen = true, strain = 0
 
   const button = (act, label, onclick) => make("button", {type: "button", "data-act": act, onclick}, label)
   const buttons = {
@@ -23,6 +25,8 @@ function render({model, el}) {
     rerun: button("rerun", say("New run"), rerun),
   }
   const title = make("p", {className: "ml-plot-title"}), roundName = make("strong"), caption = make("span")
+  const answered = () => el.closest(".ml-scene-grid")?.querySelector(".ml-compare")
+  const answer = button("answer", say("See the answer"), () => answered()?.scrollIntoView({block: "center"}))
   const question = make("strong"), up = button("up", say("Up"), () => bet(1))
   const betting = make("div", {className: "ml-scene-bet", role: "group"}, question, up, button("down", say("Down"), () => bet(-1)))
   const sides = make("div", {className: "ml-scene-sides"}), legend = make("ul", {className: "ml-scene-legend"})
@@ -33,7 +37,7 @@ function render({model, el}) {
   el.classList.add("ml", "ml-scene")
   el.append(
     make("div", {className: "ml-scene-top"}, title, make("div", {className: "ml-buttons"}, ...Object.values(buttons))),
-    make("p", {className: "ml-scene-caption"}, roundName, caption),
+    make("p", {className: "ml-scene-caption"}, roundName, caption, answer),
     sides, betting, score, legend, note, fold, spoken,
   )
 
@@ -47,7 +51,7 @@ function render({model, el}) {
   const over = () => ended() && !betIsDue()
   const hiding = () => Boolean(script.bet) && !over()
   const sight = () => ({
-    at: at - moving,
+    at: progress() < MOSTLY_THERE ? at - 1 : at,
     open: over() || (model.get("mode") === "open" && !script.bet),
     secret: hiding() ? script.bet.truth : null,
   })
@@ -59,19 +63,18 @@ function render({model, el}) {
     return Math.max(seconds, known ? 0 : caption.length * READING_SECONDS_A_LETTER)
   }
 
-  function paint() {
-    const progress = moving && !calm.matches ? clamp(elapsed / Math.min(duration(), 1.5 * runs[0][at].beat.seconds)) : 1
-    for (const picture of pictures) picture.paint(at, progress, clock)
-  }
+  const progress = () => (moving && !calm.matches ? clamp(elapsed / Math.min(duration(), 1.5 * runs[0][at].beat.seconds)) : 1)
+  const refit = () => pictures.forEach((picture) => picture.fit())
+  const paint = () => pictures.forEach((picture) => picture.paint(at, progress(), clock))
 
   function tell() {
     const {round, beat} = runs[0][at], seen = sight()
-    if (calm.matches) seen.at = at
     Object.assign(el.dataset, {mode: model.get("mode"), frame: at, state: over() ? "over" : playing ? "playing" : "paused"})
     roundName.textContent = at ? script.rounds[round] : say("Start")
     caption.textContent = at ? beat.caption : script.opening
     if (locked()) caption.append(" ", make("b", {}, say("Make your prediction first.")))
-    if (over()) caption.textContent = say("This run has ended. Compare the counts with the model.")
+    if (over()) caption.textContent = script.ending
+    answer.hidden = !(over() && answered())
     buttons.play.textContent = playing ? say("Pause") : over() ? say("Play again") : say("Play")
     // A button that is truly disabled would drop the keyboard's focus.
     const idle = {play: betIsDue(), round: ended() || betIsDue(), skip: over(), rerun: false}
@@ -101,10 +104,16 @@ function render({model, el}) {
     request = 0
     if (!playing || !onScreen) return (lastTime = null)
     const passed = Math.min((time - (lastTime ?? time)) / 1000, 0.25) // a tab that was hidden carries on where it was
+    const counted = sight().at
     lastTime = time
     elapsed += passed
     if (!calm.matches) clock += passed
+    if (strain < MOST_STRAIN && !calm.matches) {
+      strain = Math.max(strain + (passed > LATE_SECONDS ? 1 : -1), 0)
+      if (strain === MOST_STRAIN) refit()
+    }
     if (elapsed >= duration()) arrive(at)
+    else if (sight().at !== counted) tell()
     else if (!calm.matches) paint()
     wake()
   }
@@ -113,7 +122,9 @@ function render({model, el}) {
 
   function setOff() {
     if (!moving) at++, (elapsed = 0), (moving = true)
+    const starts = !playing
     playing = true
+    if (starts) refit()
     tell()
     wake()
   }
@@ -126,6 +137,7 @@ function render({model, el}) {
 
   function pause() {
     playing = false
+    refit()
     tell()
   }
 
@@ -168,11 +180,11 @@ function render({model, el}) {
     if (script.bet) rewind() // the answers were about another population
     else if (wasOver || at > last()) (at = last()), (moving = playing = false)
     if (pictures.length !== runs.length) {
-      pictures = runs.map(() => makePicture(paint))
+      pictures = runs.map(() => makePicture(paint, () => (playing && strain >= MOST_STRAIN ? 1 : 2)))
       lists = runs.map(() => make("ul", {className: "ml-scene-tallies"}))
       sides.replaceChildren(...pictures.map((it, side) => make("div", {}, make("p", {className: "ml-scene-label"}), it.element, lists[side])))
     }
-    crowded = pictures.map((picture, side) => picture.load(script, side, runs[side])).includes(true)
+    crowded = pictures.map((picture, side) => picture.load(script, runs, side)).includes(true)
     script.sides.forEach(({label}, side) => (sides.children[side].firstChild.textContent = label))
     title.textContent = script.title
     buttons.round.textContent = script.button
@@ -192,13 +204,13 @@ function render({model, el}) {
   // The card of a prediction has a button that starts the scene beside it.
   function watch({target}) {
     if (!target.closest?.("[data-watch]")?.closest(".ml-panel")?.contains(el) || locked()) return
-    el.scrollIntoView({block: "nearest"})
+    el.scrollIntoView({block: el.offsetHeight > innerHeight - 60 ? "start" : "nearest"})
     buttons.play.focus({preventScroll: true})
     if (!playing && !betIsDue()) play(false)
   }
 
   const stop = new AbortController()
-  const sizes = new ResizeObserver(() => pictures.forEach((it) => it.fit()))
+  const sizes = new ResizeObserver(refit)
   const visibility = new IntersectionObserver((entries) => ((onScreen = entries.at(-1).isIntersecting), wake()))
   el.addEventListener("click", (event) => event.target.closest('[aria-disabled="true"]') && event.stopPropagation(), true)
   el.addEventListener("focusin", ({target}) => (target.dataset.lmSuppressShortcuts = "true"))

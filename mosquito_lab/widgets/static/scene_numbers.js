@@ -32,7 +32,8 @@ function makeNumbers({say, figure}, script, runs) {
     const {round, endsRound} = runs[side][sight.at]
     return script.tallies.map(({label}, tally) => {
       const expected = script.sides[side].expected[tally][round] ?? null
-      const model = say("Model: {value}", {value: sight.open ? written(expected, tally) : "?"})
+      const value = endsRound ? written(expected, tally) : `→ ${written(expected, tally)}` // the round has not ended yet
+      const model = say("Model: {value}", {value: sight.open ? value : "?"})
       return make("li", {},
         make("span", {}, label),
         make("strong", {}, reading(side, tally, sight)),

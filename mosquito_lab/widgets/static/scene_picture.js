@@ -1,6 +1,7 @@
 // One side's picture: a backdrop that stands still, under a canvas on which ready-made sprites move.
 const WIDTH = 400, HEIGHT = 260
-const SPRITE = 27 // the side of a sprite's square, in the picture's units
+const SPRITE = 28 // the side of a sprite's square, in the picture's units
+const ROOMY = 22, SMALLEST = 0.62 // more living insects than this are drawn smaller, down to this size
 const MOST_IN_A_PLACE = 120 // more would only hide each other, and slow a phone
 const WINGS_UP = 0, WINGS_DOWN = 1, AT_REST = 2
 
@@ -16,19 +17,34 @@ const clamp = (value, low = 0, high = 1) => Math.min(Math.max(value, low), high)
 const mix = (from, to, part) => from + (to - from) * part
 const addressOf = (svg) => `data:image/svg+xml,${encodeURIComponent(svg)}`
 
-// A browser would draw an SVG afresh each time, so each is turned into pixels once, at the size that is needed.
-const sheets = new Map()
-function sheetOf(svg, side) {
+// Copying pixels is several times faster than turning or scaling them. So each look is drawn once for each pose, size
+// and angle that it is seen in, and then only copied. Sizes and angles go in steps, to keep these sprites few.
+const SIZE_STEPS = 12, ANGLE_STEP = Math.PI / 10
+const wardrobes = new Map()
+function spritesOf(svg, side) {
   const load = (resolve) => {
     const image = make("img", {src: addressOf(svg.replace("<svg", `<svg width="${3 * side}" height="${side}"`))})
+    const sheet = make("canvas", {width: 3 * side, height: side}), made = new Map()
+    const draw = (pose, facing, angle, size) => {
+      const width = Math.ceil(side * size), sprite = make("canvas", {width, height: width}), pen = sprite.getContext("2d")
+      pen.translate(width / 2, width / 2)
+      pen.scale(facing, 1)
+      pen.rotate(angle)
+      pen.drawImage(sheet, pose * side, 0, side, side, -width / 2, -width / 2, width, width)
+      return sprite
+    }
     image.onload = () => {
-      const sheet = make("canvas", {width: 3 * side, height: side})
       sheet.getContext("2d").drawImage(image, 0, 0)
-      resolve(sheet)
+      resolve((pose, facing, angle, size) => {
+        const turns = Math.round((angle % (2 * Math.PI)) / ANGLE_STEP), steps = Math.round(size * SIZE_STEPS)
+        const key = facing * (1 + pose + 4 * steps + 400 * (turns + 100))
+        if (!made.has(key)) made.set(key, draw(pose, facing, turns * ANGLE_STEP, steps / SIZE_STEPS))
+        return made.get(key)
+      })
     }
   }
-  if (!sheets.has(side + svg)) sheets.set(side + svg, new Promise(load))
-  return sheets.get(side + svg)
+  if (!wardrobes.has(side + svg)) wardrobes.set(side + svg, new Promise(load))
+  return wardrobes.get(side + svg)
 }
 
 // Steps of these irrational sizes spread the first few seats as evenly as the first hundred.
@@ -42,7 +58,7 @@ function seatIn({x, y, width, height, kind}, seat, crowd, cameFrom) {
     const columns = Math.ceil(Math.sqrt((crowd * width) / height / 1.3)), rows = Math.ceil(crowd / columns)
     return {x: x + (width * ((seat % columns) + 0.5)) / columns, y: y + (height * (Math.floor(seat / columns) + 0.5)) / rows}
   }
-  const reach = Math.sqrt(down) / 2, angle = 2 * Math.PI * across
+  const reach = Math.sqrt(kind === "around" ? mix(0.4, 1, down) : down) / 2, angle = 2 * Math.PI * across
   return {x: x + width * (0.5 + reach * Math.cos(angle)), y: y + height * (0.5 + reach * Math.sin(angle))}
 }
 
@@ -64,7 +80,7 @@ function seatAll(script, frames) {
       if (free[place] >= MOST_IN_A_PLACE) continue
       const seat = free[place]++, area = script.places[place]
       const spot = seatIn(area, seat, Math.min(crowds[place], MOST_IN_A_PLACE), old)
-      const rightwards = area.kind === "rows" || (area.kind === "fly" && old ? spot.x < area.x + area.width / 2 : chance(id, 1) < 0.6)
+      const rightwards = area.kind === "rows" || (area.kind === "around" ? spot.x < area.x + area.width / 2 : chance(id, 1) < 0.6)
       now.set(id, {...spot, place, look, seat, parent, facing: rightwards ? 1 : -1, own: chance(id, 2)})
     }
     return (before = now)
@@ -72,16 +88,23 @@ function seatAll(script, frames) {
   return {seatings, crowded: Math.max(...crowds) > MOST_IN_A_PLACE}
 }
 
-function makePicture(repaint) {
+// Return the size of the insects in each frame. It is the same on both sides, so that they can be compared by eye.
+function sizesOf(script, runs) {
+  const living = ({counts}) => counts.reduce((sum, count, state) => sum + count * !script.looks[script.states[state].look].dead, 0)
+  return runs[0].map((_, at) => clamp(Math.sqrt(ROOMY / Math.max(...runs.map((frames) => living(frames[at])))), SMALLEST))
+}
+
+// `sharpness` returns the most pixels to draw across each one of the page.
+function makePicture(repaint, sharpness) {
   const backdrop = make("div", {"aria-hidden": "true"}), canvas = make("canvas", {role: "img"})
   const element = make("div", {className: "ml-scene-picture"}, backdrop, canvas)
   const pen = canvas.getContext("2d"), prefix = `ml${Math.random().toString(36).slice(2)}-`
-  let script, frames, seatings, drawn, sprites = null, hidden = [], loads = 0
+  let script, frames, seatings, sizes, livingSize, deadSize, drawn, sprites = null, hidden = [], loads = 0
 
   async function fit() {
-    const width = Math.round(element.clientWidth * Math.min(devicePixelRatio, 2)), load = ++loads
+    const width = Math.round(element.clientWidth * Math.min(devicePixelRatio, sharpness())), load = ++loads
     if (!width) return
-    const loaded = await Promise.all(script.looks.map((it) => sheetOf(it.sheet, Math.ceil((SPRITE * it.size * width) / WIDTH))))
+    const loaded = await Promise.all(script.looks.map((it) => spritesOf(it.sheet, Math.ceil((SPRITE * it.size * width) / WIDTH))))
     if (load !== loads) return
     if (canvas.width !== width) Object.assign(canvas, {width, height: Math.round((width * HEIGHT) / WIDTH)})
     sprites = loaded
@@ -91,24 +114,22 @@ function makePicture(repaint) {
 
   function stamp(look, pose, x, y, facing, turn, alpha, swell = 1) {
     if (alpha <= 0) return
-    const scale = canvas.width / WIDTH, sheet = sprites[look], side = sheet.height
-    const cos = swell * Math.cos(turn), sin = swell * Math.sin(turn)
+    const scale = canvas.width / WIDTH
+    const sprite = sprites[look](pose, facing, turn, swell * (script.looks[look].dead ? deadSize : livingSize))
     pen.globalAlpha = alpha
-    pen.setTransform(facing * cos, sin, -facing * sin, cos, x * scale, y * scale)
-    pen.drawImage(sheet, pose * side, 0, side, side, -side / 2, -side / 2, side, side)
+    pen.drawImage(sprite, Math.round(x * scale - sprite.width / 2), Math.round(y * scale - sprite.width / 2))
   }
 
   // A ring that spreads draws the eye to an insect at the moment that she changes.
   function ripple(x, y, part) {
     const scale = canvas.width / WIDTH
-    pen.setTransform(scale, 0, 0, scale, 0, 0)
-    Object.assign(pen, {globalAlpha: 0.8 * (1 - part), strokeStyle: "#fff6d8", lineWidth: 1})
+    Object.assign(pen, {globalAlpha: 0.8 * (1 - part), strokeStyle: "#fff6d8", lineWidth: scale})
     pen.beginPath()
-    pen.arc(x, y, 4 + 9 * part, 0, 2 * Math.PI)
+    pen.arc(x * scale, y * scale, (4 + 9 * part) * scale, 0, 2 * Math.PI)
     pen.stroke()
   }
 
-  const hovers = (spot) => script.places[spot.place].kind === "fly" && !script.looks[spot.look].dead
+  const hovers = (spot) => ["fly", "around"].includes(script.places[spot.place].kind) && !script.looks[spot.look].dead
   const seen = (spot) => (spot && !hidden.includes(spot.place) ? 1 : 0)
 
   // Draw one insect on her way between two seats. Each sets off at her own moment, so that they stream.
@@ -118,7 +139,7 @@ function makePicture(repaint) {
     const phase = clock * (2.2 + 1.6 * own) + 60 * own, flap = Math.floor(clock * 22 + 9 * own) % 2 ? WINGS_UP : WINGS_DOWN
     const swayX = 3 * restless * Math.sin(phase), swayY = 2.4 * restless * Math.sin(1.7 * phase)
     const still = (spot, look, alpha, swell) => {
-      const tilt = script.places[spot.place].kind === "rows" ? 0 : 0.6 * (own - 0.5)
+      const tilt = script.places[spot.place].kind === "rows" ? 0 : 0.8 * (own - 0.5)
       stamp(look, hovers(spot) ? flap : AT_REST, spot.x + swayX, spot.y + swayY, spot.facing, tilt, alpha, swell)
     }
     const moves = from.x !== to.x || from.y !== to.y, changes = from.look !== to.look
@@ -146,11 +167,12 @@ function makePicture(repaint) {
     fit,
     describe: (text) => canvas.setAttribute("aria-label", text),
     // Return whether some insects are left undrawn.
-    load(newScript, side, newFrames) {
-      const svg = newScript.sides[side].backdrop, seated = seatAll(newScript, newFrames)
+    load(newScript, runs, side) {
+      const svg = newScript.sides[side].backdrop, seated = seatAll(newScript, runs[side])
       // Gradients are found by id in the whole page, and those of a picture that is not shown do not work.
       if (svg !== drawn) backdrop.innerHTML = (drawn = svg).replace(/ id="|url\(#|href="#/g, (start) => start + prefix)
-      script = newScript, frames = newFrames, seatings = seated.seatings, sprites = null
+      script = newScript, frames = runs[side], seatings = seated.seatings, sprites = null
+      sizes = sizesOf(script, runs), deadSize = Math.min(...sizes)
       fit()
       return seated.crowded
     },
@@ -163,7 +185,7 @@ function makePicture(repaint) {
     paint(at, progress, clock) {
       if (!sprites) return
       const now = seatings[at], before = progress < 1 ? seatings[at - 1] : now
-      pen.resetTransform()
+      livingSize = mix(sizes[at - 1] ?? sizes[at], sizes[at], progress)
       pen.clearRect(0, 0, canvas.width, canvas.height)
       for (const dead of [true, false]) {
         for (const [id, to] of now) {

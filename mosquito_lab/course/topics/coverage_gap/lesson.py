@@ -57,14 +57,14 @@ def _two_villages() -> Stage:
     task = PredictionTask(
         "predict-old-bites",
         say(
-            "Only an old mosquito can pass on malaria. With no nets, {count} new mosquitoes give about **{bites}** "
-            "bites at their first meal in old age. Now everyone gets a net. Half of the mosquitoes bite indoors, and "
-            "a net kills half of those. How many of the {bites} bites are left?",
+            "A mosquito must live for several meals before she can pass on malaria. With no nets, about **{bites}** of "
+            "{count} mosquitoes live to bite at that age. Now everyone gets a net. At each meal, half of the "
+            "mosquitoes go indoors, and a net kills half of those. How many now live to bite at that age?",
             count=MOSQUITOES,
             bites=round(without),
         ),
         [say("None"), *(say("About {number}", number=round(guess)) for guess in guesses)],
-        say("About {left} of the {bites} bites are left.", left=round(with_nets), bites=round(without)),
+        say("About {left}, instead of {bites}.", left=round(with_nets), bites=round(without)),
         solution=say(
             "At one meal, nets kill only {share} of the mosquitoes. But they do this at every meal, so few grow old. "
             "Some still do, because no net can reach a mosquito that bites outdoors.",

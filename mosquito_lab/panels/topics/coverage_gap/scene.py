@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from ....core.language import say
+from ....core.text import percent
 from ....course.topics.coverage_gap.meals import MOSQUITOES, Cohort, cohort
 from ....models import CoverageGap
 from ...scenes.declaration import Beat, Look, Place, Scene, Side, State, Tally, meals
 
 _PLACES = {
-    "sky": Place(8, 36, 150, 108),
-    "room": Place(152, 126, 120, 62),
-    "yard": Place(300, 120, 88, 84),
-    "bush": Place(8, 134, 102, 58, "rest"),
+    "sky": Place(4, 24, 350, 76),
+    "room": Place(150, 126, 124, 80, "around"),
+    "yard": Place(296, 116, 94, 104, "around"),
+    "bush": Place(6, 130, 110, 66, "rest"),
     "ground": Place(10, 230, 380, 23, "floor"),
 }
 _HOSTS = ("room", "yard")
@@ -21,8 +22,8 @@ _HOSTS = ("room", "yard")
 
 def village_scene(model: CoverageGap) -> Scene:
     """Declare the scene for a village with no cattle, in which everyone has a net that only kills before the bite."""
-    without, with_nets = model.replace(indoor_coverage=0), model
-    cohorts = cohort(without), cohort(with_nets)
+    without = model.replace(indoor_coverage=0)
+    cohorts = cohort(without), cohort(model)
     hungry, fed = Look(say("Hungry")), Look(say("Full of blood"), belly="blood")
     old = Look(say("Old enough to pass on malaria"), marks=("infectious",))
     living = {
@@ -40,6 +41,7 @@ def village_scene(model: CoverageGap) -> Scene:
     return Scene(
         title=say("{count} mosquitoes in each village", count=MOSQUITOES),
         opening=say("These female mosquitoes are new. Each needs a meal of blood about every three days."),
+        ending=say("Compare the bites by old mosquitoes in the two villages."),
         backdrop="village.svg",
         places=_PLACES,
         states=living | dead,
@@ -56,6 +58,10 @@ def village_scene(model: CoverageGap) -> Scene:
 
 def _village(label: str, model: CoverageGap, lives: Cohort) -> Side:
     last = len(lives.bites) - 1
+    attacking = say(
+        "They attack. A net kills {share} of the mosquitoes that meet it. Most of the others get blood.",
+        share=percent(model.indoor_kill_before_feeding),
+    )
     killed_by_net = {"room": model.indoor_coverage * model.indoor_kill_before_feeding, "yard": 0.0}
     rests = lives.survival_between_meals
 
@@ -74,7 +80,7 @@ def _village(label: str, model: CoverageGap, lives: Cohort) -> Side:
                 say("Night comes. Each mosquito looks for a person, indoors or outdoors."),
                 {("sky", age): {("room", age): model.indoor_share, ("yard", age): 1 - model.indoor_share}},
             ),
-            Beat(say("They try to bite. A net kills some of them, but only indoors."), attack),
+            Beat(attacking, attack),
         ]
         rest = Beat(
             say("They fly away to rest while their eggs grow."),
