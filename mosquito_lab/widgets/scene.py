@@ -15,7 +15,7 @@ class SceneView(Speaker):
     The only message that it sends says that it was watched to its end, and calls ``on_watched``.
     """
 
-    _esm = script("scene_draws.js") + asset("scene_picture.js") + asset("scene_numbers.js") + asset("scene.js")
+    _esm = script("scene_draws.js", "scene_picture.js", "scene_numbers.js", "scene.js")
     _css = asset("scene.css")
     script = traitlets.Dict().tag(sync=True)
     mode = traitlets.Enum(["predict", "watch", "open"], "open").tag(sync=True)

@@ -3,8 +3,11 @@
 python -m tests.browser.scenes LESSON PANEL FOLDER
 """
 
+import io
 import sys
 from pathlib import Path
+
+from PIL import Image
 
 import mosquito_lab as ml
 from mosquito_lab.panels.scenes.script import script_of
@@ -23,7 +26,10 @@ _MOUNT = """async ([source, traits]) => {
 }"""
 _FRAME_TIMES = """(seconds) => new Promise((resolve) => {
     const times = []
-    const note = (time) => (times.push(time), time - times[0] < 1000 * seconds ? requestAnimationFrame(note) : resolve(times))
+    const note = (time) => {
+        times.push(time)
+        time - times[0] < 1000 * seconds ? requestAnimationFrame(note) : resolve(times)
+    }
     requestAnimationFrame(note)
 })"""
 
@@ -72,10 +78,6 @@ def photograph(browser, scene, folder, name):
 
 
 def _side_by_side(shots, columns, path):
-    import io
-
-    from PIL import Image
-
     images = [Image.open(io.BytesIO(shot)) for shot in shots]
     width, height = (10 + max(image.size[axis] for image in images) for axis in (0, 1))
     sheet = Image.new("RGB", (columns * width, -(-len(images) // columns) * height), "white")

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import mosquito_lab as ml
-from mosquito_lab.course.catalog import TOPICS, notebook_folder, outline
+from mosquito_lab.course.catalog import TOPICS, notebook_folder
 from mosquito_lab.course.outline import Stage
 from mosquito_lab.panels.kit.model_panel import ModelPanel
 from mosquito_lab.widgets.bokeh_view import BokehView
@@ -59,7 +59,7 @@ def first_plot(panel):
 
 def find_slider(lesson):
     """Find the first slider that moves a plot when it goes one step lower, and what the plot then holds."""
-    for name in outline(lesson).stages:
+    for name in (part.name for part in test_lessons.shipped_parts(lesson) if isinstance(part, Stage)):
         panel = test_lessons.build(lesson, name)
         for field in panel.controls.fields if isinstance(panel, ModelPanel) else ():
             value = panel.controls.state["controls"][field["name"]]["value"]
@@ -136,6 +136,10 @@ def solve(page, task, stage=None):
         write(form.locator("[name=answer]"), str(task.key))
     press(form.locator("[type=submit]"))
     expect(card.locator(".ml-kind").first).to_contain_text("✓")
+    if form.locator("[data-watch]").count():
+        press(form.locator("[data-watch]"))
+        press(page.locator(f".ml-panel-{stage.name} [data-act=skip]"))
+        expect(card).to_contain_text("The model says")
     if stage and task is not stage.tasks[-1]:
         press(form.get_by_role("button", name="Next task"))
 
@@ -144,14 +148,14 @@ def solve(page, task, stage=None):
     "lesson", [pytest.param(name, marks=[pytest.mark.quick] * (name == QUICK_LESSON)) for name in TOPICS]
 )
 def test_a_learner_completes_the_lesson_by_keyboard_under_voila(learner, server, lesson):
-    page, parts = learner.open(server, lesson).page, outline(lesson).parts
-    for grid in page.locator(".ml-with-tasks").all():
+    page, parts = learner.open(server, lesson).page, test_lessons.shipped_parts(lesson)
+    for grid in page.locator(".ml-with-tasks, .ml-scene-grid").all():
         assert grid.bounding_box()["height"] <= driver.LAPTOP["height"] - 44, "it must fit under the title bar"
     assert_slider_moves_the_plot(learner, lesson)
     for part in parts:
         for task in part.tasks if isinstance(part, Stage) else [part]:
             solve(page, task, part if isinstance(part, Stage) else None)
-    total = len(outline(lesson).tasks)
+    total = len(test_lessons.shipped_tasks(lesson))
     expect(page.locator(".ml-progress")).to_contain_text(f"{total} of {total} done")
 
     page.set_viewport_size(driver.PHONE)
@@ -160,8 +164,9 @@ def test_a_learner_completes_the_lesson_by_keyboard_under_voila(learner, server,
         for part in (".ml-prompt", ".ml-headline", ".ml-controls"):
             expect(grid.locator(part)).to_be_in_viewport(ratio=0.99)
     for panel in page.locator(".ml-panel").all():
-        panel.get_by_role("button", name="Show the equations").click()
-        expect(panel.locator(".ml-fold")).to_be_visible()
+        if not panel.locator(".ml-scene-grid").count():
+            panel.get_by_role("button", name="Show the equations").click()
+            expect(panel.locator(".ml-fold")).to_be_visible()
         assert panel.evaluate("panel => panel.scrollWidth <= panel.clientWidth")
     assert page.evaluate("document.documentElement.scrollWidth") <= driver.PHONE["width"]
     assert driver.accessibility_faults(page, "#rendered_cells") == []

@@ -9,8 +9,8 @@ import pytest
 from playwright.sync_api import expect
 from traitlets.config import PyFileConfigLoader
 
-from mosquito_lab.course.catalog import outline
 from tests.browser import driver
+from tests.panels.topics.test_lessons import shipped_tasks
 
 SHIPPED = Path(__file__).parents[2] / "hub" / "jupyterhub_config.py"
 WITHOUT_ACCOUNTS = """
@@ -59,7 +59,7 @@ def open_lesson_as(learner, hub, name):
 
 
 def test_two_learners_who_share_a_browser_keep_separate_work(hub, learner):
-    page, total = learner.page, len(outline("coverage-gap").tasks)
+    page, total = learner.page, len(shipped_tasks("coverage-gap"))
     progress = page.locator(".ml-progress")
     for name in ("learner-a", "learner-b"):
         open_lesson_as(learner, hub, name)

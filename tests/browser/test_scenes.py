@@ -19,7 +19,8 @@ RUNS = 400
 READINGS = f"""([script, runs]) => {{
     {asset("scene_draws.js")}
     const readings = (side, seed) => liveOut(script, side, seed).filter((it) => it.endsRound).map((it) => it.readings)
-    return JSON.stringify(script.sides.map((_, side) => Array.from({{length: runs}}, (_, seed) => readings(side, seed))))
+    const seeds = [...Array(runs).keys()]
+    return JSON.stringify(script.sides.map((_, side) => seeds.map((seed) => readings(side, seed))))
 }}"""
 PICTURE = "canvas => canvas.toDataURL()"
 

@@ -1,1 +1,1 @@
-"""Scenes, in which individual insects live out a model. docs/scenes.md says how to add one."""
+"""Scenes, in which individual insects live out a model. docs/architecture.md says how to add one."""

@@ -3,6 +3,7 @@
 import functools
 import json
 import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,12 +12,15 @@ import pytest
 
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import PAGES, TOPICS, notebook_folder, outline
+from mosquito_lab.course.steps import read_steps
 from mosquito_lab.course.topics.dye.lesson import FADING_TRUTH
 from mosquito_lab.panels.kit.folds import numbers
 from mosquito_lab.panels.own_data.fit_panel import FitPanel
 from mosquito_lab.panels.plots.chart import Chart
 from mosquito_lab.panels.plots.drawing import picture
 from mosquito_lab.panels.plots.query import Scenario
+from mosquito_lab.panels.scenes.panel import ScenePanel
+from mosquito_lab.panels.scenes.script import script_of
 from mosquito_lab.widgets.bokeh_view import BokehView
 
 EVERY_PANEL = [(lesson, name) for lesson in TOPICS for name in outline(lesson).stages]
@@ -27,6 +31,17 @@ def build(lesson, name):
     page = ml.Lesson(lesson)
     page.panel(name)
     return page._panels[name]
+
+
+def shipped_parts(lesson):
+    """Return the stages and lone tasks that a lesson's notebook shows. Its outline also keeps those of the past."""
+    cells = (cell for step in read_steps(notebook_folder() / f"{lesson}.ipynb") for cell in step.cells)
+    named = {"panel": outline(lesson).stages, "task": outline(lesson).tasks}
+    return [named[cell.part.kind][cell.part.name] for cell in cells if cell.part]
+
+
+def shipped_tasks(lesson):
+    return [task for part in shipped_parts(lesson) for task in getattr(part, "tasks", [part])]
 
 
 def parts(widget):
@@ -70,8 +85,14 @@ def test_the_notebook_is_clean_and_shows_everything_once(lesson):
     notebook = notebook_folder() / f"{lesson}.ipynb"
     assert not any(cell["outputs"] for cell in code_cells(notebook))
     page = run_notebook(notebook)
-    assert list(page._panels) == list(outline(lesson).stages)
-    assert list(page._work.records) == list(outline(lesson).tasks)
+    assert list(page._work.records) == [task.name for task in shipped_tasks(lesson)]
+    released = (Path(__file__).parents[2] / "released/0.1.0/public-surface.txt").read_text(encoding="utf-8")
+    for kind, declared, shown in (
+        ("panel", outline(lesson).stages, page._panels),
+        ("task", outline(lesson).tasks, page._work.records),
+    ):
+        retired = set(re.findall(rf"^lesson {lesson} {kind} (\S+)", released, re.MULTILINE)) - set(shown)
+        assert list(shown) == [name for name in declared if name not in retired]
 
 
 @pytest.mark.slow
@@ -89,7 +110,10 @@ def test_every_control_survives_both_ends_and_nonsense(lesson, name):
             if panel.controls.state["problems"]:
                 assert panel.model.values() == before
             assert_presentable(panel)
-        assert fresh_headline(panel) in panel.readout.html, "the headline is stale"
+        if isinstance(panel, ScenePanel):
+            assert panel.view.script == script_of(panel.declare(panel.model)), "the scene is stale"
+        else:
+            assert fresh_headline(panel) in panel.readout.html, "the headline is stale"
         panel.toolbar.act("reset")
 
 
@@ -97,6 +121,9 @@ def test_every_control_survives_both_ends_and_nonsense(lesson, name):
 def test_the_python_reproduces_the_screen_and_the_folds_open(lesson, name):
     panel = build(lesson, name)
     names = {}
+    if isinstance(panel, ScenePanel):  # it has no folds, and tests/panels/scenes checks its numbers
+        assert_presentable(panel)
+        return
     if isinstance(panel, FitPanel):
         exec(panel.python(), names)
         pd.testing.assert_frame_equal(names["fit"].summary(), panel.fit.summary())

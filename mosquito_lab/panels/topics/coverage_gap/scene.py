@@ -8,7 +8,7 @@ from ....core.language import say
 from ....core.text import percent
 from ....course.topics.coverage_gap.meals import MOSQUITOES, Cohort, cohort
 from ....models import CoverageGap
-from ...scenes.declaration import Beat, Look, Place, Scene, Side, State, Tally, meals
+from ...scenes.declaration import Beat, Look, Name, Place, Scene, Side, State, Tally, meals
 
 _PLACES = {
     "sky": Place(4, 24, 350, 76),
@@ -26,7 +26,7 @@ def village_scene(model: CoverageGap) -> Scene:
     cohorts = cohort(without), cohort(model)
     hungry, fed = Look(say("Hungry")), Look(say("Full of blood"), belly="blood")
     old = Look(say("Old enough to pass on malaria"), marks=("infectious",))
-    living = {
+    living: dict[Name, State] = {
         ("sky", "young"): State("sky", hungry),
         ("sky", "old"): State("sky", old),
         **{(host, age): State(host, look) for host in _HOSTS for age, look in (("young", hungry), ("old", old))},
