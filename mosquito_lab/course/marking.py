@@ -96,6 +96,9 @@ def mark(saved: SavedWork, layout: Layout, file: str = "") -> Script:
     answered = {name for name, parts in saved.tasks.items() if "answer" in parts}
     as_released = _done_on_the_release(saved, answered, layout)
     tasks = [outline(saved.lesson).tasks[it] for it in RELEASED_TASKS[saved.lesson]] if as_released else layout.tasks
+    if not layout.edited:  # a prediction or a piece of writing stays in sight after it has left the notebook
+        unlisted = answered - {task.name for task in tasks}
+        tasks = [*tasks, *(it for it in outline(saved.lesson).tasks.values() if it.name in unlisted and not it.marked)]
     work = Work(saved.assignment)
     for task in tasks:
         work.add(task).number = "" if as_released else layout.numbers.get(task.name, "")

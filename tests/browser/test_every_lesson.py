@@ -10,11 +10,11 @@ from playwright.sync_api import expect
 
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import TOPICS, notebook_folder
-from mosquito_lab.course.outline import Stage
 from mosquito_lab.panels.kit.model_panel import ModelPanel
 from mosquito_lab.widgets.bokeh_view import BokehView
 from mosquito_lab.widgets.controls import Controls
 from tests.browser import driver
+from tests.course.shipped import shown
 from tests.panels.topics import test_lessons
 
 QUICK_LESSON = "coverage-gap"
@@ -59,7 +59,7 @@ def first_plot(panel):
 
 def find_slider(lesson):
     """Find the first slider that moves a plot when it goes one step lower, and what the plot then holds."""
-    for name in (part.name for part in test_lessons.shipped_parts(lesson) if isinstance(part, Stage)):
+    for name in (stage.name for stage in shown(lesson).stages):
         panel = test_lessons.build(lesson, name)
         for field in panel.controls.fields if isinstance(panel, ModelPanel) else ():
             value = panel.controls.state["controls"][field["name"]]["value"]
@@ -148,14 +148,13 @@ def solve(page, task, stage=None):
     "lesson", [pytest.param(name, marks=[pytest.mark.quick] * (name == QUICK_LESSON)) for name in TOPICS]
 )
 def test_a_learner_completes_the_lesson_by_keyboard_under_voila(learner, server, lesson):
-    page, parts = learner.open(server, lesson).page, test_lessons.shipped_parts(lesson)
+    page = learner.open(server, lesson).page
     for grid in page.locator(".ml-with-tasks, .ml-scene-grid").all():
         assert grid.bounding_box()["height"] <= driver.LAPTOP["height"] - 44, "it must fit under the title bar"
     assert_slider_moves_the_plot(learner, lesson)
-    for part in parts:
-        for task in part.tasks if isinstance(part, Stage) else [part]:
-            solve(page, task, part if isinstance(part, Stage) else None)
-    total = len(test_lessons.shipped_tasks(lesson))
+    for task, stage in shown(lesson).placed:
+        solve(page, task, stage)
+    total = len(shown(lesson).tasks)
     expect(page.locator(".ml-progress")).to_contain_text(f"{total} of {total} done")
 
     page.set_viewport_size(driver.PHONE)

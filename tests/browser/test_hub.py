@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from traitlets.config import PyFileConfigLoader
 
 from tests.browser import driver
-from tests.panels.topics.test_lessons import shipped_tasks
+from tests.course.shipped import shown
 
 SHIPPED = Path(__file__).parents[2] / "hub" / "jupyterhub_config.py"
 WITHOUT_ACCOUNTS = """
@@ -59,7 +59,7 @@ def open_lesson_as(learner, hub, name):
 
 
 def test_two_learners_who_share_a_browser_keep_separate_work(hub, learner):
-    page, total = learner.page, len(shipped_tasks("coverage-gap"))
+    page, total = learner.page, len(shown("coverage-gap").tasks)
     progress = page.locator(".ml-progress")
     for name in ("learner-a", "learner-b"):
         open_lesson_as(learner, hub, name)

@@ -12,7 +12,6 @@ import pytest
 
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import PAGES, TOPICS, notebook_folder, outline
-from mosquito_lab.course.steps import read_steps
 from mosquito_lab.course.topics.dye.lesson import FADING_TRUTH
 from mosquito_lab.panels.kit.folds import numbers
 from mosquito_lab.panels.own_data.fit_panel import FitPanel
@@ -22,6 +21,7 @@ from mosquito_lab.panels.plots.query import Scenario
 from mosquito_lab.panels.scenes.panel import ScenePanel
 from mosquito_lab.panels.scenes.script import script_of
 from mosquito_lab.widgets.bokeh_view import BokehView
+from tests.course import shipped
 
 EVERY_PANEL = [(lesson, name) for lesson in TOPICS for name in outline(lesson).stages]
 UNFINISHED = re.compile(r"\b(nan|NaN|inf|None|Traceback|not defined)\b(?!</span></label>)|a fault in mosquito_lab")
@@ -31,17 +31,6 @@ def build(lesson, name):
     page = ml.Lesson(lesson)
     page.panel(name)
     return page._panels[name]
-
-
-def shipped_parts(lesson):
-    """Return the stages and lone tasks that a lesson's notebook shows. Its outline also keeps those of the past."""
-    cells = (cell for step in read_steps(notebook_folder() / f"{lesson}.ipynb") for cell in step.cells)
-    named = {"panel": outline(lesson).stages, "task": outline(lesson).tasks}
-    return [named[cell.part.kind][cell.part.name] for cell in cells if cell.part]
-
-
-def shipped_tasks(lesson):
-    return [task for part in shipped_parts(lesson) for task in getattr(part, "tasks", [part])]
 
 
 def parts(widget):
@@ -85,10 +74,10 @@ def test_the_notebook_is_clean_and_shows_everything_once(lesson):
     notebook = notebook_folder() / f"{lesson}.ipynb"
     assert not any(cell["outputs"] for cell in code_cells(notebook))
     page = run_notebook(notebook)
-    assert list(page._work.records) == [task.name for task in shipped_tasks(lesson)]
+    assert list(page._work.records) == [task.name for task in shipped.shown(lesson).tasks]
     released = (Path(__file__).parents[2] / "released/0.1.0/public-surface.txt").read_text(encoding="utf-8")
     for kind, declared, shown in (
-        ("panel", outline(lesson).stages, page._panels),
+        ("panel", outline(lesson).stages, [name for name in page._panels if name != "ending"]),
         ("task", outline(lesson).tasks, page._work.records),
     ):
         retired = set(re.findall(rf"^lesson {lesson} {kind} (\S+)", released, re.MULTILINE)) - set(shown)
