@@ -20,7 +20,9 @@ from mosquito_lab.course.tasks import ChoiceTask, NumberTask, Option, Prediction
 from mosquito_lab.course.work import Work
 from mosquito_lab.models import MODELS
 from mosquito_lab.panels.documents import marks, teacher
+from mosquito_lab.panels.documents.paper_tasks import aid_for
 from mosquito_lab.panels.documents.report import report
+from mosquito_lab.panels.documents.stills import Outcome, Still
 from mosquito_lab.panels.explore.explorer import Explorer
 from mosquito_lab.panels.kit.findings import Findings
 from mosquito_lab.panels.kit.reading import Reading, Request
@@ -180,7 +182,12 @@ def test_the_bar_of_a_lesson():
 
 def test_the_key_the_worksheet_and_the_overview(tmp_path, monkeypatch):
     tasks = [task for task, _ in tasks_and_answers()]
-    monkeypatch.setattr(teacher, "tasks_in", lambda _folder: {"coverage-gap": tasks})
+    model, outcome = ml.CoverageGap(), lambda it: Outcome("1", OWN, OWN, 37 * it.people / 1000)
+    still = Still(model, ["people", "indoor_coverage"], [], outcome, {OWN: {"people": 10}, 2 * OWN: {"people": 20}})
+    blocks = [teacher.Block(), teacher.Block(still=still)]
+    blocks += [teacher.Block(task=task, aid=aid_for(task, it)) for task in tasks for it in (still, None)]
+    monkeypatch.setattr(teacher, "notebooks_in", lambda folder: [folder])
+    monkeypatch.setattr(teacher, "on_paper", lambda *_: {"coverage-gap": blocks})
     monkeypatch.setattr(marks.Marker, "layout", lambda *_: Layout(tasks))
     given = {
         task.name: {"answer": answers[-1], "earlier": answers[:-1], "attempts": 2, "help": 2}

@@ -1,44 +1,123 @@
 """What a teacher prints: answer keys and worksheets."""
 
-from collections.abc import Mapping, Sequence
+import functools
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
+
+from markupsafe import Markup
 
 from ...core.language import say
 from ...core.text import figure, listing
 from ...core.version import __version__
-from ...course.catalog import TOPICS, notebooks_in, outline
+from ...course.catalog import TOPICS, notebook_folder, notebooks_in
 from ...course.goals import GoalTask, named_setting
+from ...course.steps import OPENING, Cell, Step
 from ...course.tasks import ChoiceTask, NumberTask, PredictionTask, Task, with_unit
-from ..lesson.notebook import lessons_in
+from ...course.work import Work
+from ...widgets.assets import asset
+from ..lesson.notebook import run_cells
+from ..lesson.page import Lesson
 from ..rendering import render
+from .paper_tasks import Aid, aid_for
+from .stills import Still, still_of
 
-Sheets = Mapping[str, Sequence[Task]]
 
+class Block(NamedTuple):
+    """A piece of a lesson on paper: ``prose`` under any ``heading``, a panel's ``still``, or a task.
 
-def tasks_in(folder: Path) -> dict[str, list[Task]]:
-    """Run a teacher's notebooks, and return the tasks that they show, by lesson."""
-    found: dict[str, dict[str, Task]] = {}
-    for notebook in notebooks_in(folder):
-        for lesson in lessons_in(notebook):
-            tasks = {name: record.given for name, record in lesson._work.records.items()}
-            found.setdefault(lesson._topic.name, {}).update(tasks)
-    return {name: list(found[name].values()) for name in TOPICS if name in found}
+    With none of these, it stands for a panel that has nothing to print.
+    """
+
+    prose: str = ""
+    heading: str = ""
+    still: Still | None = None
+    task: Task | None = None
+    number: str = ""
+    aid: Aid = Aid("no")
 
 
 def write_keys(out: Path, lessons: Path | None, learner: str = "") -> list[Path]:
     """Write each lesson's answer key and blank worksheet. A ``learner`` gets their own assignment's numbers."""
-    sheets: Sheets = tasks_in(lessons) if lessons else {name: list(outline(name).tasks.values()) for name in TOPICS}
+    sheets: dict[str, list[Block]] = {}
+    for notebook in notebooks_in(lessons) if lessons else [notebook_folder() / f"{it}.ipynb" for it in TOPICS]:
+        for name, blocks in on_paper(notebook, learner).items():
+            sheets.setdefault(name, []).extend(blocks)
     out.mkdir(parents=True, exist_ok=True)
+    shared = {"learner": learner, "version": __version__, "answer_to": _answer, "named_setting": named_setting}
     written = []
-    for name, given in sheets.items():
-        tasks = [task.for_learner(learner) for task in given]
-        for part, answers in (("key", [_answer(task) for task in tasks]), ("worksheet", None)):
+    for name in filter(sheets.__contains__, TOPICS):
+        for part in ("key", "worksheet"):
             page = render(
-                "sheet.html", topic=TOPICS[name], tasks=tasks, answers=answers, learner=learner, version=__version__
+                f"{part}.html", topic=TOPICS[name], blocks=sheets[name], theme=Markup(asset("theme.css")), **shared
             )
             written.append(out / f"{name}-{part}.html")
             written[-1].write_text(page, encoding="utf-8")
     return written
+
+
+def on_paper(notebook: Path, learner: str = "") -> dict[str, list[Block]]:
+    """Run a notebook, and return its prose, panels and tasks in order, by lesson."""
+    opening: list[Block] = []  # prose may come before the cell that makes a lesson
+    printers: dict[Lesson, _Printer] = {}
+    for step, cell, lessons in run_cells(notebook):
+        for lesson in lessons:
+            if lesson not in printers and lesson._topic.name in TOPICS:
+                printers[lesson] = _Printer(lesson, learner, list(opening))
+        if cell.kind == "markdown":
+            for blocks in [it.blocks for it in printers.values()] or [opening]:
+                blocks.append(_prose(step, cell))
+        for printer in printers.values():
+            printer.blocks.extend(printer.newly_shown())
+    sheets: dict[str, list[Block]] = {}
+    for lesson, printer in printers.items():
+        sheets.setdefault(lesson._topic.name, []).extend(printer.blocks)
+    return sheets
+
+
+class _Printer:
+    """Follows one lesson while its notebook runs."""
+
+    def __init__(self, lesson: Lesson, learner: str, blocks: list[Block]) -> None:
+        self._lesson, self._learner, self.blocks = lesson, learner, blocks
+        self._stills: dict[str, Still | None] = {}
+        self._printed: set[str] = set()
+
+    def newly_shown(self) -> Iterator[Block]:
+        """Yield what the last cell added to the page."""
+        lesson = self._lesson
+        for stage in list(lesson._step_of):
+            yield from self._panel(stage)
+        for name, record in list(lesson._work.records.items()):
+            if name not in self._printed:
+                self._printed.add(name)
+                task = record.given.for_learner(self._learner)
+                stage = next((it.name for it in lesson._outline.stages.values() if record.given in it.tasks), "")
+                yield from self._panel(stage) if task.kind == "goal" and stage else ()  # a goal brings its panel
+                aid = aid_for(task, self._stills[stage]) if stage in self._stills else Aid("no")
+                yield Block(task=task, number=record.number, aid=aid)
+
+    def _panel(self, name: str) -> Iterator[Block]:
+        if name not in self._stills:
+            stage = self._lesson._stage(name)
+            self._stills[name] = still_of(self._lesson._builders[name](stage, Work()), stage)
+            yield Block(still=self._stills[name])
+
+
+def _prose(step: Step, cell: Cell) -> Block:
+    """A heading takes its step's label, as on the screen, even if the notebook gives it no number or a repeated one."""
+    if step.label == OPENING or cell is not step.cells[0]:
+        return Block(Markup(_markdown()(cell.source)))
+    text = cell.source.partition("\n")[2]
+    return Block(Markup(_markdown()(text)).strip(), say("{label}. {title}", label=step.label, title=step.title))
+
+
+@functools.cache
+def _markdown() -> Callable[[str], object]:
+    """Markup in a notebook is its author's, and is kept, as on the screen. The page allows no script or request."""
+    import mistune
+
+    return mistune.create_markdown(escape=False, plugins=["table", "strikethrough"])
 
 
 def _answer(task: Task) -> str:

@@ -2,16 +2,22 @@
 
 import contextlib
 import io
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ...core.language import say
-from ...course.steps import Cell, read_steps
+from ...course.steps import Cell, Step, read_steps
 from .page import Lesson
 
 
 def lessons_in(notebook: Path) -> list[Lesson]:
     """Return the lessons that a notebook makes. A panel that has a cell to itself is not built."""
+    return list(dict.fromkeys(lesson for _, _, lessons in run_cells(notebook) for lesson in lessons))
+
+
+def run_cells(notebook: Path) -> Iterator[tuple[Step, Cell, list[Lesson]]]:
+    """Run a notebook, and yield each cell once it has run, with its step and the lessons that there are by then."""
     names: dict[str, Any] = {"__name__": "__main__", "display": lambda *_, **__: None}
 
     def lessons() -> list[Lesson]:
@@ -29,7 +35,7 @@ def lessons_in(notebook: Path) -> list[Lesson]:
             except Exception as error:
                 places = {"name": notebook.name, "number": cell.position + 1, "error": error}
                 raise ValueError(say("{name}, cell {number}: {error}", **places)) from error
-    return lessons()
+            yield step, cell, lessons()
 
 
 def _run(cell: Cell, names: dict[str, Any], folder: Path) -> None:

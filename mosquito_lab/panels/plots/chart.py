@@ -185,6 +185,11 @@ class Chart:
         self.figure.text("x", "y", "text", source=source, text_align="center", level="overlay", **font, **style)
         return source
 
+    def letters(self) -> list[tuple[float, float, str]]:
+        """Return the place and the words of each text on the plot."""
+        sources = [it.data_source.data for it in self.figure.renderers if isinstance(it.glyph, models.Text)]
+        return [one for data in sources for one in zip(data["x"], data["y"], data["text"], strict=True)]
+
     def badges(self) -> models.ColumnDataSource:
         """Add letters in circles, over everything else, and return their source."""
         source = self.lettering(text_baseline="middle")

@@ -14,11 +14,16 @@ from .chart import Chart, Series
 
 _WIDTH, _LEFT, _RIGHT, _DEPTH = 720, 72, 696, 280
 _MOST_POINTS = 3000
+_LABEL_WIDTH = 60
 Scale = Callable[[Any], np.ndarray]
 
 
-def picture(chart: Chart) -> str:
-    """Return the chart as it is now, with its title and legend."""
+def picture(chart: Chart, depth: int = _DEPTH, for_reading: bool = False) -> str:
+    """Return the chart as it is now, with its title and legend.
+
+    One that is ``for_reading`` values from has a grid in both directions, numbers on its bars, and a label on each
+    band of a map, since greys are hard to match with a legend.
+    """
     legend, x, row = [], _LEFT, 0
     for label, series in chart.legend():
         width = 44 + 6.6 * len(label)
@@ -28,21 +33,41 @@ def picture(chart: Chart) -> str:
     top = 62 + 18 * row
     ends = [(it.start, it.end) for it in (chart.figure.x_range, chart.figure.y_range)]
     left = max([_LEFT, *(16 + 7 * len(line) for name in chart.y.names for line in name.splitlines())])
-    across, up = _scale(chart.x, ends[0], (left, _RIGHT)), _scale(chart.y, ends[1], (top + _DEPTH, top))
+    across, up = _scale(chart.x, ends[0], (left, _RIGHT)), _scale(chart.y, ends[1], (top + depth, top))
     return render(
         "picture.svg",
         chart=chart,
         title=chart.plain_title,
         legend=legend,
-        frame={"left": left, "margin": _LEFT, "right": _RIGHT, "top": top, "bottom": top + _DEPTH, "width": _WIDTH},
+        frame={"left": left, "margin": _LEFT, "right": _RIGHT, "top": top, "bottom": top + depth, "width": _WIDTH},
         x_ticks=[(across(value), text) for value, text in _ticks(chart.x, *ends[0])],
         y_ticks=[(up(value), text) for value, text in _ticks(chart.y, *ends[1])],
         tiles=[
             (across(left), up(high), across(right), up(low), colour) for left, right, low, high, colour in chart.tiles()
         ],
         marks=[(series, *_marks(series, across, up)) for series in chart.series if series["x"].size],
+        letters=[(across(x), up(y), text) for x, y, text in chart.letters()] if for_reading else [],
+        bands=_band_labels(chart, across, up) if for_reading else [],
+        for_reading=for_reading,
         theme=theme,
     )
+
+
+def _band_labels(chart: Chart, across: Scale, up: Scale) -> list[tuple[float, float, str]]:
+    """Put each band's label on a strip that is wide enough, near the middle, and clear of the other labels."""
+    strips = [(across(left), across(right), up((low + high) / 2), it) for left, right, low, high, it in chart.tiles()]
+    top, bottom = up(chart.figure.y_range.end), up(chart.figure.y_range.start)
+    labels: list[tuple[float, float, str]] = []
+    for label, series in chart.legend():
+        places = [
+            (min(right - left, _LABEL_WIDTH), -abs(y - (top + bottom) / 2), (left + right) / 2, y)
+            for left, right, y, colour in strips
+            if colour == series.colour and top + 8 <= y <= bottom - 8
+        ]
+        clear = [it for it in places if all(abs(it[2] - x) > _LABEL_WIDTH or abs(it[3] - y) > 18 for x, y, _ in labels)]
+        if clear:
+            labels.append((*max(clear)[2:], label))
+    return labels
 
 
 def _scale(axis: Axis, ends: tuple[float, float], pixels: tuple[float, float]) -> Scale:

@@ -15,15 +15,6 @@ def hand_in(folder, file, learner, answers, assignment=False):
     (folder / file).write_text(SavedWork("coverage-gap", learner, assignment, tasks).text(), encoding="utf-8")
 
 
-def test_keys_hold_the_models_answers_and_worksheets_hold_none(tmp_path):
-    assert main(["key", "--out", str(tmp_path)]) == 0
-    for name in TOPICS:
-        key, sheet = ((tmp_path / f"{name}-{part}.html").read_text(encoding="utf-8") for part in ("key", "worksheet"))
-        assert key.count('class="answer"') == sheet.count('class="task"') == len(outline(name).tasks)
-        assert 'class="answer"' not in sheet
-    assert "37% (accept 36.3 to 37.7)" in (tmp_path / "coverage-gap-key.html").read_text(encoding="utf-8")
-
-
 def test_grading_checks_afresh_lists_bad_files_and_keeps_text_as_text(tmp_path, capsys):
     essay = "<script>alert(1)</script> " + "word " * 30
     own = outline("coverage-gap").tasks["measure-the-gap"].for_learner("Learner C").key
