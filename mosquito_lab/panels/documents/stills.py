@@ -18,6 +18,7 @@ from ..own_data.fit_panel import FitPanel
 from ..plots.chart import Chart
 from ..plots.displays import Diagram, Display, Ranking
 from ..plots.drawing import picture
+from ..plots.gestures import Sketch
 from ..plots.query import Scenario
 
 _LEAST_DEPTH, _MOST_DEPTH = 110, 230
@@ -62,6 +63,10 @@ def still_of(panel: Any, stage: Stage) -> Still | None:
     if not stage.tasks and (stage.controls is None or hasattr(panel, "source")):
         return None
     if isinstance(panel, ModelPanel):
+        for display in panel.displays:
+            if isinstance(display.gesture, Sketch):  # paper cannot hold a curve back until a guess is drawn
+                display.gesture.restore([])
+                display.show(panel.now, [])
         pictures = list(filter(None, map(_picture, panel.displays)))
         presets = {it.label: panel._with_others_reset(it) for it in panel._presets.values()}
         return Still(panel.model, stage.controls or (), pictures, functools.partial(_of_model, panel), presets)

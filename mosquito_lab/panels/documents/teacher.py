@@ -1,7 +1,7 @@
 """What a teacher prints: answer keys and worksheets."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,16 +37,20 @@ class Block(NamedTuple):
     aid: Aid = Aid("no")
 
 
-def write_keys(out: Path, lessons: Path | None, learner: str = "") -> list[Path]:
-    """Write each lesson's answer key and blank worksheet. A ``learner`` gets their own assignment's numbers."""
+def write_keys(out: Path, lessons: Path | None, learner: str = "", only: str = "") -> list[Path]:
+    """Write each lesson's answer key and blank worksheet, or ``only`` those of one lesson.
+
+    A ``learner`` gets their own assignment's numbers.
+    """
+    wanted = [name for name in TOPICS if only in ("", name)]
     sheets: dict[str, list[Block]] = {}
-    for notebook in notebooks_in(lessons) if lessons else [notebook_folder() / f"{it}.ipynb" for it in TOPICS]:
-        for name, blocks in on_paper(notebook, learner).items():
+    for notebook in notebooks_in(lessons) if lessons else [notebook_folder() / f"{it}.ipynb" for it in wanted]:
+        for name, blocks in on_paper(notebook, learner, wanted).items():
             sheets.setdefault(name, []).extend(blocks)
     out.mkdir(parents=True, exist_ok=True)
     shared = {"learner": learner, "version": __version__, "answer_to": _answer, "named_setting": named_setting}
     written = []
-    for name in filter(sheets.__contains__, TOPICS):
+    for name in filter(sheets.__contains__, wanted):
         for part in ("key", "worksheet"):
             page = render(
                 f"{part}.html", topic=TOPICS[name], blocks=sheets[name], theme=Markup(asset("theme.css")), **shared
@@ -56,13 +60,13 @@ def write_keys(out: Path, lessons: Path | None, learner: str = "") -> list[Path]
     return written
 
 
-def on_paper(notebook: Path, learner: str = "") -> dict[str, list[Block]]:
+def on_paper(notebook: Path, learner: str = "", wanted: Collection[str] = TOPICS) -> dict[str, list[Block]]:
     """Run a notebook, and return its prose, panels and tasks in order, by lesson."""
     opening: list[Block] = []  # prose may come before the cell that makes a lesson
     printers: dict[Lesson, _Printer] = {}
     for step, cell, lessons in run_cells(notebook):
         for lesson in lessons:
-            if lesson not in printers and lesson._topic.name in TOPICS:
+            if lesson not in printers and lesson._topic.name in wanted:
                 printers[lesson] = _Printer(lesson, learner, list(opening))
         if cell.kind == "markdown":
             for blocks in [it.blocks for it in printers.values()] or [opening]:

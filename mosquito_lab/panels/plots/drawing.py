@@ -66,7 +66,8 @@ def _band_labels(chart: Chart, across: Scale, up: Scale) -> list[tuple[float, fl
         ]
         clear = [it for it in places if all(abs(it[2] - x) > _LABEL_WIDTH or abs(it[3] - y) > 18 for x, y, _ in labels)]
         if clear:
-            labels.append((*max(clear)[2:], label))
+            *_, across_at, up_at = max(clear)
+            labels.append((float(across_at), float(up_at), label))
     return labels
 
 

@@ -43,7 +43,7 @@ def test_grading_checks_afresh_lists_bad_files_and_keeps_text_as_text(tmp_path, 
 def test_stored_assignments_keep_their_full_marks(tmp_path):
     assert main(["grade", str(STORED), "--out", str(tmp_path)]) == 0
     marks = pd.read_csv(tmp_path / "marks.csv", encoding="utf-8-sig")
-    assert marks.percent.tolist() == [100] * len(TOPICS.keys() & STORED_PAGES)
+    assert marks.percent.tolist() == [100] * (len(TOPICS.keys() & STORED_PAGES) + 1)  # and one of version 2
 
 
 def test_a_teachers_own_and_cut_tasks_reach_the_key_and_the_marks(tmp_path, capsys):

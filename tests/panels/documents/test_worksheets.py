@@ -9,10 +9,16 @@ from mosquito_lab.cli import main
 from mosquito_lab.core.text import parse_number, percent
 from mosquito_lab.course.catalog import TOPICS, notebook_folder, outline
 from mosquito_lab.course.outline import Stage
+from mosquito_lab.course.work import Work
 from mosquito_lab.panels.documents.stills import still_of
 from mosquito_lab.panels.documents.teacher import on_paper, write_keys
+from mosquito_lab.panels.kit.model_panel import ModelPanel
 from mosquito_lab.panels.kit.panel import Panel
+from mosquito_lab.panels.kit.readout import Headline
 from mosquito_lab.panels.lesson.notebook import lessons_in
+from mosquito_lab.panels.plots.axes import Axis
+from mosquito_lab.panels.plots.displays import Line, LinePlot
+from mosquito_lab.panels.plots.query import Query, Span
 from tests.panels.documents.test_marks import notebook
 
 
@@ -84,3 +90,16 @@ def test_a_sandbox_and_an_unknown_kind_of_panel_are_left_out():
     lesson.panel("sandbox")
     assert still_of(lesson._panels["sandbox"], stages["sandbox"]) is None
     assert still_of(Panel(), Stage("new", ml.CoverageGap(), ["people"])) is None
+
+
+def test_a_plot_that_waits_for_a_sketch_is_printed_with_its_curves_and_no_guess():
+    stage = outline("coverage-gap").stages["exposure-curve"]
+    query = Query("relative_exposure", {"indoor_share": Span(0, 1)})
+    plot = LinePlot("Left", Axis("Indoors"), Axis("Left"), [Line("The curve", query)]).sketched()
+    (picture,) = still_of(ModelPanel(stage, Work(), Headline(query.here(), ""), [plot]), stage).pictures
+    assert ("The curve</text>" in picture, "Your guess" in picture) == (True, False)
+
+
+def test_one_lesson_can_be_printed_alone(tmp_path):
+    assert write_keys(tmp_path, notebook(tmp_path, 'lesson.task("what-to-trust")'), only="spraying") == []
+    assert len(write_keys(tmp_path, tmp_path, only="coverage-gap")) == 2

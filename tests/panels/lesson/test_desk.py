@@ -231,3 +231,14 @@ def test_what_a_dead_kernel_missed_is_submitted_once_and_counted_beside_the_work
         keeper.arrive(keeper.text, submitted=missed)
     assert [(it.done, it.attempts) for it in records.values()] == [(True, 1), (True, 1)]
     assert [it["progress"] for it in sent if "keep" in it][-1] == {"done": 2, "total": 2}
+
+
+def test_the_stored_file_of_version_2_opens_whole():
+    content = (STORED / "version-2-coverage-gap.json").read_text(encoding="utf-8")
+    stored = json.loads(content)
+    lesson = page(panels=("where-bites-happen", "exposure-curve"), text=content)
+    assert json.loads(lesson._desk.saved().text()) == stored
+    past = {name: (it.first_try, it.wrong_answers, it.solution_opened) for name, it in lesson._work.records.items()}
+    assert past["measure-the-gap"] == (False, ["63"], False)
+    assert past["biting-moves-outdoors"] == (False, [], True)
+    assert past["halve-transmission"] == (False, [{"indoor_coverage": 0.1}], False)
