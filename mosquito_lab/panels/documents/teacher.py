@@ -105,15 +105,20 @@ class _Printer:
         if name not in self._stills:
             stage = self._lesson._stage(name)
             self._stills[name] = still_of(self._lesson._builders[name](stage, Work()), stage)
-            yield Block(still=self._stills[name])
+            if self._stills[name] or not stage.tasks:  # tasks say for themselves whether they need the computer
+                yield Block(still=self._stills[name])
 
 
 def _prose(step: Step, cell: Cell) -> Block:
     """A heading takes its step's label, as on the screen, even if the notebook gives it no number or a repeated one."""
     if step.label == OPENING or cell is not step.cells[0]:
-        return Block(Markup(_markdown()(cell.source)))
+        return Block(_html(cell.source))
     text = cell.source.partition("\n")[2]
-    return Block(Markup(_markdown()(text)).strip(), say("{label}. {title}", label=step.label, title=step.title))
+    return Block(_html(text), say("{label}. {title}", label=step.label, title=step.title))
+
+
+def _html(markdown: str) -> Markup:
+    return Markup(str(_markdown()(markdown)).strip().replace("<details", "<details open"))  # paper cannot be unfolded
 
 
 @functools.cache

@@ -46,12 +46,20 @@ def test_keys_hold_the_models_answers_and_worksheets_hold_none(tmp_path):
 
 
 def test_a_teachers_notebook_is_printed_in_order_with_the_numbers_of_the_screen(tmp_path):
-    cells = ["## 4. Bites\nMy **own** words.", 'lesson.panel("where-bites-happen")', "## More"]
+    cells = ["## 4. Bites\nMy **own** <details>words</details>.", 'lesson.panel("where-bites-happen")', "## More"]
     cells += ['lesson.task(ml.NumberTask("mine", "Mine?", answer=1))', 'lesson.task("halve-transmission")']
     key, sheet = (it.read_text(encoding="utf-8") for it in write_keys(tmp_path, notebook(tmp_path, *cells)))
     assert numbers(key) == numbers(sheet) == ["4.1", "A.1", "A.2"]
     assert "37% (accept 36.3 to 37.7)" in key
-    order = ["4. Bites", "My <strong>own</strong>", ">28%<", "Starting settings", "Meets nothing", "A. More", "Mine?"]
+    order = [
+        "4. Bites",
+        "My <strong>own</strong> <details open>",
+        ">28%<",
+        "Starting settings",
+        "Meets nothing",
+        "A. More",
+        "Mine?",
+    ]
     order += ["A net for everyone</text>", "at least halves", "The row that you choose"]
     assert [sheet.index(it) for it in order] == sorted(sheet.index(it) for it in order)
     assert "accept" not in sheet.partition("<body>")[2]
