@@ -27,7 +27,7 @@ plugins:
             show_source: false
 nav:
   - index.md
-  - The course: [learners.md, teachers.md, lesson-notes.md, serving.md]
+  - The course: [learners.md, teachers.md, class-work.md, lesson-notes.md, serving.md]
   - Field data: [field-data.md, workbench.md, district.md, file-formats.md]
   - Kinds of data:
       - data/biting.md

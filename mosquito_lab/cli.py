@@ -62,6 +62,12 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--lesson", metavar="NAME", help="warm this lesson's kernels before class")
     serve.add_argument("--learners", type=_count, metavar="N", help="how many learners to expect")
     serve.add_argument("--assignment", action="store_true", help="hide solutions; give each learner their own numbers")
+    serve.add_argument(
+        "--class-work",
+        type=Path,
+        metavar="DIR",
+        help="with --classroom, where learners' work is kept; by default, mosquito-lab-class-work in your home folder",
+    )
 
     simulate = command("simulate", _simulate)
     simulate.add_argument("model", choices=MODELS, metavar="MODEL", help=", ".join(MODELS))
@@ -131,7 +137,8 @@ def _serve(options: argparse.Namespace) -> None:
     """Open the lessons in a browser."""
     from .server.launcher import serve
 
-    room = {name: getattr(options, name) for name in ("classroom", "ip", "lesson", "learners", "assignment")}
+    passed_on = ("classroom", "ip", "lesson", "learners", "assignment", "class_work")
+    room = {name: getattr(options, name) for name in passed_on}
     serve(options.folder or notebook_folder(), options.port, not options.no_browser, **room)
 
 

@@ -168,7 +168,7 @@ class Grades:
             )
             for learner in self.learners
             for lesson, count in Counter(it.lesson for it in learner.files).items()
-            if count > 1
+            if count > 1 and not all(it.saved.listed_as for it in learner.files)  # a teacher merged those
         ]
         if older := [it.file for it in self.scripts if it.as_released]:
             notes.append(

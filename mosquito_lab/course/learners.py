@@ -4,12 +4,13 @@ import json
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from ..core.language import say
 from .catalog import TOPICS
 from .marking import Script
+from .work import Record
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,28 @@ class Learner:
     def scripts(self) -> dict[str, Script]:
         """The file that counts for each lesson: an assignment before practice, and then the one with the most work."""
         by_lesson = {lesson: [it for it in self.files if it.lesson == lesson] for lesson in TOPICS}
-        return {lesson: max(files, key=_progress) for lesson, files in by_lesson.items() if files}
+        return {lesson: together(files) for lesson, files in by_lesson.items() if files}
+
+
+def together(files: Sequence[Script]) -> Script:
+    """Return what counts of one person's files for a lesson.
+
+    Where a teacher has merged learners, a task counts from whichever device got furthest with it. Each task is still
+    judged on the numbers that it had there, so merging takes no mark away.
+    """
+    most = max(files, key=_progress)
+    devices = [it for it in files if it.saved.listed_as and it.assignment == most.assignment and it is not most]
+    if not (devices and most.saved.listed_as):
+        return most
+    records = {
+        name: max((it.records[name] for it in (most, *devices) if name in it.records), key=_furthest)
+        for name in most.records
+    }
+    return replace(most, records=records)
+
+
+def _furthest(record: Record) -> tuple[bool, int, int]:
+    return record.done, record.attempts + record.help, len(record.draft)
 
 
 def learners_of(scripts: Sequence[Script]) -> list[Learner]:
@@ -87,7 +109,7 @@ def _own_folders(scripts: Sequence[Script]) -> dict[str, str]:
 
 def _name(script: Script) -> str:
     """Capitals and spaces make no difference to whose name it is."""
-    return "".join(unicodedata.normalize("NFKC", script.saved.learner).casefold().split())
+    return "".join(unicodedata.normalize("NFKC", script.saved.listed_as or script.saved.learner).casefold().split())
 
 
 def _content(script: Script) -> str:

@@ -44,7 +44,7 @@ class Script:
 
     @property
     def learner(self) -> str:
-        return self.saved.learner or say("(no name) {file}", file=self.file)
+        return self.saved.listed_as or self.saved.learner or say("(no name) {file}", file=self.file)
 
     @property
     def lesson(self) -> str:
@@ -127,6 +127,6 @@ def answer_text(task: Task, answer: Any) -> str:
             model, start = task.scenario.replace(**answer), task.scenario.values()
             names = [name for name, value in model.values().items() if name in task.settings or value != start[name]]
             return listing(named_setting(model, name) for name in names)
-    except (ValueError, TypeError):
+    except Exception:  # a stored answer may be anything at all
         return ""
     return answer if isinstance(answer, str) else ""

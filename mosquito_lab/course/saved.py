@@ -30,6 +30,7 @@ class SavedWork:
     """``tasks`` holds what was given for each task, and ``panels`` what was changed in each panel.
 
     ``step`` is the label of the step that the learner was on, and ``shown`` names the tasks that her page showed.
+    Only a teacher's computer sets ``listed_as``: her name on the class list, which leaves her numbers as they are.
     """
 
     lesson: str
@@ -39,9 +40,11 @@ class SavedWork:
     panels: dict[str, dict[str, Any]] = field(default_factory=dict)
     step: str = ""
     shown: list[str] = field(default_factory=list)
+    listed_as: str = ""
 
     def text(self, indent: int | None = None) -> str:
-        return json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION, **asdict(self)}, indent=indent)
+        parts = {name: part for name, part in asdict(self).items() if part or name in _PARTS}
+        return json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION, **parts}, indent=indent)
 
     @classmethod
     def read(cls, content: str | bytes, name: str) -> "SavedWork":
@@ -63,7 +66,11 @@ class SavedWork:
         for part, kind in _PARTS.items():
             if not isinstance(found.get(part), kind) or not _fits(part, found[part]):
                 raise ValueError(say("{name} is damaged: its “{part}” is missing or unreadable.", name=name, part=part))
-        if len(found["learner"]) > MOST_NAME_LETTERS:
+        if not isinstance(listed_as := found.get("listed_as", ""), str):
+            raise ValueError(
+                say("{name} is damaged: its “{part}” is missing or unreadable.", name=name, part="listed_as")
+            )
+        if max(len(found["learner"]), len(listed_as)) > MOST_NAME_LETTERS:
             raise ValueError(say("{name} is damaged: the learner's name is too long.", name=name))
         for task, parts in found["tasks"].items():
             if not isinstance(parts, dict) or not all(
@@ -77,7 +84,7 @@ class SavedWork:
                 )
         if from_version_1:
             found["tasks"] = {task: _from_version_1(parts) for task, parts in found["tasks"].items()}
-        return cls(**{part: found[part] for part in _PARTS})
+        return cls(**{part: found[part] for part in _PARTS}, listed_as=listed_as)
 
 
 def _fits(part: str, value: Any) -> bool:

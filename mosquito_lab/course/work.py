@@ -71,7 +71,7 @@ class Record:
         """Judge a stored answer, which may be anything at all."""
         try:
             return self.task.check(answer)
-        except (ValueError, TypeError):
+        except Exception:  # one learner's file must not stop the marking of a class
             return Verdict(False, say("The saved answer does not fit this task. Please answer again."))
 
     def set_answer_aside(self) -> None:

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import sys
+from pathlib import Path
 
 import segno
 
@@ -30,3 +31,10 @@ def invite(links: list[str], places: int, projector: str) -> None:
         tell(f"If that fails, try {link}")
     tell(f"To show the link and its QR code on a projector, open {projector}")
     tell(f"For a new token, stop the server and delete {keys_file()}")
+
+
+def brief_teacher(page: str, key: str, folder: Path) -> None:
+    """Say where the teacher sees the class's work, and where it is kept."""
+    tell(f"\nLearners' work is kept in {folder}")
+    tell(f"The teacher's page is at {page}")
+    tell(f"Its key is {key} (do not show this window to the class)")

@@ -9,7 +9,7 @@ from tornado.web import Application, OutputTransform
 
 from ..core.catalogues import ENGLISH, choose_language
 from ..core.language import PAGE_HEADER, current_language, say, say_count, speak
-from ..widgets.assets import asset
+from ..widgets.assets import asset, script, script_language
 
 
 class _RequestLanguage(OutputTransform):
@@ -36,7 +36,8 @@ class _RequestLanguage(OutputTransform):
 def follow_requests(application: Application) -> None:
     """Make a server speak the language of each request, and let its templates use `say` and the widgets' files."""
     application.add_transform(_RequestLanguage)
-    offered = {"say": say, "say_count": say_count, "current_language": current_language, "asset": asset}
+    offered: dict[str, Any] = {"say": say, "say_count": say_count, "current_language": current_language}
+    offered |= {"asset": asset, "script": script, "script_language": script_language}
     application.settings["jinja_template_vars"] = application.settings.get("jinja_template_vars", {}) | offered
 
 

@@ -22,14 +22,19 @@ from voila.shutdown_kernel_handler import VoilaShutdownKernelHandler
 from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
-from ..course.catalog import notebooks_in
+from ..course.catalog import TOPICS, notebook_folder, notebooks_in
 from . import kernels, network
-from .console import invite, tell
+from .classroom import inbox
+from .classroom.access import HOME, Lock
+from .classroom.folder import class_folder
+from .classroom.pages import teacher_pages
+from .classroom.session import Session
+from .console import brief_teacher, invite, tell
 from .door import Page, door
 from .keys import Keys, classroom_keys
 from .languages import follow_requests
 from .room import LeaveHandler, LessonHandler, Room
-from .settings import configure
+from .settings import add_topics, configure
 from .supply import Supply, open_supply
 
 DEFAULT_PLACES = 40
@@ -44,6 +49,7 @@ class _Plan:
     places: int
     lesson: str | None
     learners: int
+    session: Session | None
 
 
 class _KernelSocket(VoilaKernelWebsocketHandler):
@@ -77,7 +83,10 @@ class _Lab(Voila):
         for path, handler, *options in super().init_handlers():
             if path not in ("/login", "/logout"):
                 handlers.append((path, ours.get(handler, handler), *options))
-        if self.plan.keys:
+        if self.plan.keys and self.plan.session:
+            self.lock = Lock(self.plan.keys, self.port)
+            handlers[:0] = teacher_pages(self.plan.session, self.lock)  # before the door: they have their own lock
+            handlers.append((inbox.ADDRESS, inbox.Inbox, {"session": self.plan.session, "limits": inbox.Limits()}))
             links = self._links()
             code = links and segno.make(links[0], micro=False).svg_inline(omitsize=True, light="#fff")
             handlers.append(("/join", Page, {"status": 200, "template": "join.html", "links": links, "code": code}))
@@ -111,8 +120,11 @@ class _Lab(Voila):
 
     async def _run(self, stopping: threading.Event) -> None:
         own = self._link(self.ip, "join" if self.plan.keys else "")
-        if self.plan.keys:
+        if self.plan.keys and self.plan.session:
             invite(self._links(), self.plan.places, own)
+            page = self._link(self.ip).partition("/?")[0] + HOME
+            brief_teacher(page, self.plan.keys.teacher_key, self.plan.session.register.folder)
+            own = f"{page}?ticket={self.lock.ticket}"  # this unlocks the teacher's page, and leads on to /join
         else:
             tell(f"The lessons are at {own} (press Ctrl+C to stop)")
         # Browsers keep six idle connections each, and on Windows the event loop can watch only 512 sockets.
@@ -150,20 +162,26 @@ def serve(
     lesson: str | None = None,
     learners: int | None = None,
     assignment: bool = False,
+    class_work: Path | None = None,
 ) -> None:
     """Serve the notebooks in a folder until interrupted: on this machine only, unless ``classroom`` is set.
 
     With no ``port``, the first free one from 8866 is taken. ``ip`` is the one address to listen on. ``lesson``
-    is run ahead for ``learners`` learners, and the room has a place for each of them.
+    is run ahead for ``learners`` learners, and the room has a place for each of them. A class's work is kept in the
+    folder ``class_work``.
     """
     names = sorted(path.stem for path in notebooks_in(folder))
     if lesson is not None and (lesson := lesson.removesuffix(".ipynb")) not in names:
         raise ValueError(f"There is no lesson {lesson!r}. The lessons are: {', '.join(names)}.")
     if learners is not None and learners < 1:
         raise ValueError(f"--learners must be at least 1, not {learners}.")
+    if class_work and not classroom:
+        raise ValueError("--class-work needs --classroom. Without it, work is kept in the browser alone.")
     ip = network.listening_address(ip, classroom)
     places, port = _places(learners), network.free_port(ip, port)
-    plan = _Plan(classroom_keys() if classroom else None, places, lesson, min(learners or 1, places))
+    own_lessons = None if folder.resolve() == notebook_folder().resolve() else folder.resolve()
+    session = Session(class_folder(class_work), own_lessons) if classroom else None
+    plan = _Plan(classroom_keys() if classroom else None, places, lesson, min(learners or 1, places), session)
     supply = open_supply(spares=4 if classroom else 1)
     needed, free = plan.learners * supply.megabytes_each / 1e3, psutil.virtual_memory().available / 1e9
     if learners and needed > free:
@@ -187,6 +205,7 @@ def serve(
     )
     if plan.keys:
         config.Voila.update(token=plan.keys.token, cookie_secret=plan.keys.cookie_secret.encode())
+        config.VoilaConfiguration.page_config_hook = _add_class
     # Browsers share cookies between ports, so each server needs a name of its own.
     cookie_name = f"mosquito-lab-{'class' if classroom else 'own'}-{port}"
     config.IdentityProvider.update(cookie_name=cookie_name, cookie_options={"samesite": "Lax"})
@@ -199,6 +218,12 @@ def serve(
     lab.plan, lab.supply, lab.loop = plan, supply, asyncio.new_event_loop()
     asyncio.set_event_loop(lab.loop)
     lab.start()
+
+
+def _add_class(page_config: dict[str, Any], **context: Any) -> dict[str, Any]:
+    """Tell the pages where to send work. The workbench and My district hold field data, which is never sent."""
+    page_config["mosquitoLabClass"] = {"address": inbox.ADDRESS, "lessons": list(TOPICS)}
+    return add_topics(page_config, **context)
 
 
 def _places(learners: int | None) -> int:

@@ -5,6 +5,9 @@ import io
 from pathlib import Path
 from typing import Any
 
+from ..core.catalogues import ENGLISH
+from ..core.language import current_language
+
 STATIC = Path(__file__).parent / "static"
 
 
@@ -16,6 +19,14 @@ def asset(name: str) -> str:
 def script(*names: str) -> str:
     """Return a widget's script, joined from files, after the lines that let it speak the page's language."""
     return "".join(map(asset, ("language.js", *names)))
+
+
+def script_language(source: str) -> dict[str, Any]:
+    """Return what a script needs in order to speak the current language."""
+    if (language := current_language()) is ENGLISH:
+        return {}
+    messages = {english: language.translate(english) for english in script_messages(source)}
+    return {"tag": language.tag, "decimalMark": language.decimal_mark, "messages": messages}
 
 
 @functools.cache

@@ -5,9 +5,8 @@ from typing import Any
 import anywidget
 import traitlets
 
-from ..core.catalogues import ENGLISH
 from ..core.language import current_language, speaking
-from .assets import script_messages
+from .assets import script_language
 
 
 class Speaker(anywidget.AnyWidget):
@@ -17,11 +16,8 @@ class Speaker(anywidget.AnyWidget):
     _language = traitlets.Dict().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
-        self.language = language = current_language()
-        if language is not ENGLISH:
-            messages = {english: language.translate(english) for english in script_messages(self._esm)}
-            traits["_language"] = {"tag": language.tag, "decimalMark": language.decimal_mark, "messages": messages}
-        super().__init__(**traits)
+        self.language = current_language()
+        super().__init__(**traits, _language=script_language(self._esm))
 
     def _handle_msg(self, message: Any) -> None:
         """Take anything that the browser sends: a changed trait, or a message of the widget's own."""

@@ -1,5 +1,6 @@
 """Start real servers on loopback, and use their pages in Chromium as a learner would."""
 
+import atexit
 import contextlib
 import itertools
 import os
@@ -28,6 +29,11 @@ PATIENCE_SECONDS = 90  # other tests share the machine; only a test that fails w
 # that the system hands to kernels and to connections.
 _FIRST_PORT = 20_000 + 100 * (os.getpid() % 120)
 _PORTS = itertools.cycle(range(_FIRST_PORT, _FIRST_PORT + 100))
+
+# No server that is started from here may keep a class's work in the user's own folder.
+_CLASS_WORK = tempfile.TemporaryDirectory()
+atexit.register(_CLASS_WORK.cleanup)
+os.environ["MOSQUITO_LAB_CLASS_WORK"] = _CLASS_WORK.name
 
 expect.set_options(timeout=1000 * PATIENCE_SECONDS)
 

@@ -83,11 +83,15 @@ function joinClass(el, shelf, room, page) {
       const back = button(say("I have a code"), () => unfold(...returnForm(), button(say("Cancel"), fold)))
       who.lastChild.replaceChildren(...(name || answered ? [button(say("Not me"), notMe)] : shelf.everyone().length > 1 ? [back] : []))
     }
+    el.classList.toggle("ml-named", Boolean(name))
     drawn = {name, answered}
-    courier?.changed()
+    courier.changed()
+    report(latest)
   }
 
+  let latest = "sending"
   function report(outcome) {
+    latest = outcome
     const reason = {
       away: say("Your teacher's computer is not answering. This page will keep trying."),
       disk: say("Your teacher's computer cannot save your work. Its disk may be full. Please tell your teacher."),
@@ -97,9 +101,17 @@ function joinClass(el, shelf, room, page) {
       locked: say("You are no longer in the class. Load this page again, and type the access token."),
       refused: say("Your teacher's computer could not read your work. Download it, and give the file to your teacher."),
     }[outcome]
-    const settled = outcome !== "sent" ? say("Sending your work…") : hasAnswers() || mine.who().name ? say("Your teacher has your work.") : say("Your answers will go to your teacher.")
-    delivery.dataset.outcome = outcome
-    delivery.textContent = reason ? say("Your latest work is not sent.") : work().length ? settled : say("Your answers will go to your teacher.")
+    const words = {
+      none: say("Your answers will go to your teacher."),
+      sending: say("Sending your work…"),
+      sent: say("Your teacher has your work."),
+      unsent: say("Your latest work is not sent."),
+    }
+    // Only a kernel can turn a goal's controls into an answer.
+    const goalWaits = Object.values(mine.get(open, "submitted") ?? {}).some((it) => it.settings)
+    const state = !hasAnswers() ? "none" : reason ? "unsent" : outcome === "sent" && !goalWaits ? "sent" : "sending"
+    delivery.dataset.state = state
+    delivery.textContent = words[state]
     const text = reason ? [reason, ...(shelf.isSafe() ? [say("Your work is saved in this browser.")] : [])].join(" ") : ""
     if (trouble.textContent !== text) trouble.textContent = text
   }
