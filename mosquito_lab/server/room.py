@@ -51,10 +51,11 @@ class Room:
         self._tabs.append(Tab(learner))
         return self._tabs[-1]
 
-    def leave(self, kernel_id: str) -> None:
+    def leave(self, kernel_id: str, hold: bool = True) -> None:
         for tab in [tab for tab in self._tabs if tab.kernel_id == kernel_id]:
             self._tabs.remove(tab)
-            self._held[tab.learner] = self._clock() + HOLD_SECONDS
+            if hold:
+                self._held[tab.learner] = self._clock() + HOLD_SECONDS
 
 
 class _NotedKernels:
@@ -125,18 +126,18 @@ class LessonHandler(TornadoVoilaHandler):
             await close_kernel(self.settings, tab.kernel_id)
 
 
-async def close_kernel(settings: dict[str, Any], kernel_id: str) -> None:
-    """Stop a page's kernel, and hold its learner's place."""
-    settings["room"].leave(kernel_id)
+async def close_kernel(settings: dict[str, Any], kernel_id: str, hold: bool = True) -> None:
+    """Stop a page's kernel, and hold its learner's place unless told not to."""
+    settings["room"].leave(kernel_id, hold)
     if kernel_id in settings["kernel_manager"]:
         await settings["kernel_manager"].shutdown_kernel(kernel_id, now=True)
 
 
 class LeaveHandler(VoilaShutdownKernelHandler):
-    """What a page calls as it closes."""
+    """What a page calls as it closes. A browser that is too old for the lessons adds ``?hold=no``."""
 
     @web.authenticated
     async def post(self, kernel_id: str) -> None:
-        await close_kernel(self.settings, kernel_id)
+        await close_kernel(self.settings, kernel_id, hold=self.get_query_argument("hold", "") != "no")
         self.set_status(204)
         self.finish()

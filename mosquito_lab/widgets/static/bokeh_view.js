@@ -46,7 +46,8 @@ export default {
     const {tag, say} = languageOf(model)
     const view = Math.random().toString(36).slice(2)
     const caption = element("div", {className: "ml-caption"})
-    const canvas = element("div", {className: "ml-canvas", role: "img"})
+    const canvas = element("div", {className: "ml-canvas"})
+    canvas.setAttribute("role", "img")
     canvas.dataset.waiting = say("Drawing…")
     canvas.style.height = `${model.get("height")}px`
     el.classList.add("ml", "ml-plot")
@@ -80,9 +81,11 @@ export default {
       discard()
       canvas.replaceChildren(element("p", {className: "ml-problem", textContent: say("This plot could not be drawn. Reload the page.")}))
     }
-    canvas.onclick = (event) => event.pointerType === "touch" && views && !canvas.dataset.gesture && explainTap(event, views.roots[0])
+    let touched = false // in Safari and older Firefox, a click does not say what made it
+    canvas.addEventListener("pointerdown", ({pointerType}) => (touched = pointerType === "touch"), true)
+    canvas.onclick = (event) => touched && views && !canvas.dataset.gesture && explainTap(event, views.roots[0])
     const showCaption = () => (caption.innerHTML = model.get("caption"))
-    const showSummary = () => (canvas.ariaLabel = model.get("summary"))
+    const showSummary = () => canvas.setAttribute("aria-label", model.get("summary"))
 
     model.on("msg:custom", (message, buffers) => (queue = queue.then(() => handle(message, buffers)).catch(fail)))
     model.on("change:caption", showCaption)

@@ -1,5 +1,8 @@
 function element(tag, properties = {}, ...children) {
-  const node = Object.assign(document.createElement(tag), properties)
+  const node = document.createElement(tag)
+  for (const [name, value] of Object.entries(properties))
+    if (/^(role$|aria-)/.test(name)) node.setAttribute(name, value) // before Firefox 119 these are not properties
+    else node[name] = value
   node.append(...children)
   return node
 }
@@ -25,7 +28,7 @@ function followSlider(slider, take) {
 // Each builder returns the input that the label names, the control's rows, and how to show a value.
 function numberInputs(field, name, ask, {figure}) {
   const [min, max, step] = field.slider
-  const slider = element("input", {type: "range", min, max, step, ariaLabel: name})
+  const slider = element("input", {type: "range", min, max, step, "aria-label": name})
   const box = element("input", {type: "text", inputMode: "decimal", placeholder: field.unset, autocomplete: "off"})
   box.classList.toggle("ml-wide", max >= 1e5 || step < 1e-3)
   let typing = false
@@ -41,7 +44,7 @@ function numberInputs(field, name, ask, {figure}) {
   }
   const show = ({value, text}) => {
     slider.value = value ?? min
-    slider.ariaValueText = value === null ? field.unset : `${text} ${field.unit}`
+    slider.setAttribute("aria-valuetext", value === null ? field.unset : `${text} ${field.unit}`)
     if (!typing) box.value = text
   }
   const unit = element("span", {className: "ml-unit", textContent: field.unit})
@@ -105,8 +108,8 @@ function control(field, ask, language) {
   inputs.labelled.id = id
   const basis = element("p")
   const help = element("div", {className: "ml-help", hidden: true}, element("p", {innerHTML: field.help}), basis)
-  const chip = element("button", {type: "button", ariaExpanded: "false", title: say("Meaning, unit and source")})
-  chip.onclick = () => (chip.ariaExpanded = String(!(help.hidden = !help.hidden)))
+  const chip = element("button", {type: "button", "aria-expanded": "false", title: say("Meaning, unit and source")})
+  chip.onclick = () => chip.setAttribute("aria-expanded", !(help.hidden = !help.hidden))
   const problem = element("p", {className: "ml-problem", role: "alert"})
   const readings = element("div", {className: "ml-buttons ml-readings"})
   const offer = ([text, value]) => element("button", {type: "button", onclick: () => (ask(value), inputs.labelled.focus())}, text)
@@ -123,7 +126,7 @@ function control(field, ask, language) {
     if (chip.textContent !== state.chip) {
       chip.textContent = state.chip
       chip.className = `ml-chip ml-${state.evidence}`
-      chip.ariaLabel = say("{evidence}: about {setting}", {evidence: state.chip, setting: label.textContent})
+      chip.setAttribute("aria-label", say("{evidence}: about {setting}", {evidence: state.chip, setting: label.textContent}))
     }
     if (basis.textContent !== state.basis) basis.textContent = state.basis
     if (problem.textContent !== reason) problem.textContent = reason
@@ -154,6 +157,7 @@ export default {
       controls.set(field.name, control(field, (value) => ask(field.name, value), language))
       sections.get(field.section).append(controls.get(field.name).node)
     }
+    el.classList.toggle("ml-sectioned", sections.size > 1)
     const draw = () => {
       const state = model.get("state"), edits = model.get("edits")
       for (const [name, {node, show}] of controls) {

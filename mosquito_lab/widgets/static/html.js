@@ -68,7 +68,8 @@ export default {
   render({model, el}) {
     const {tag, say} = languageOf(model)
     const body = document.createElement("div")
-    const problem = Object.assign(document.createElement("p"), {className: "ml-problem", role: "alert"})
+    const problem = Object.assign(document.createElement("p"), {className: "ml-problem"})
+    problem.setAttribute("role", "alert")
     el.lang = tag
     el.classList.add("ml")
     el.addEventListener("focusin", ({target}) => (target.dataset.lmSuppressShortcuts = "true")) // or JupyterLab takes the arrow keys
@@ -78,6 +79,7 @@ export default {
       const focused = body.contains(document.activeElement)
       const template = Object.assign(document.createElement("template"), {innerHTML: model.get("html")})
       morph(body, template.content)
+      el.classList.toggle("ml-filled", /\S/.test(body.textContent))
       filter(body)
       for (const link of body.querySelectorAll("[data-link]")) {
         link.value = location.origin + location.pathname + link.dataset.link // never the query, which may hold a token

@@ -42,7 +42,7 @@ function watchKernel(model, show, isSafe, download) {
   const timer = setInterval(() => {
     if (document.hidden) return (asked = null)
     asked ??= performance.now()
-    if (!lost && performance.now() - asked > PATIENCE_MS) {
+    if (!lost && performance.now() - asked > PATIENCE_MS && !globalThis.mosquitoLabIsOnlySlow?.(model, asked)) {
       lost = true
       tell(say("This page has lost touch with the lab, so its numbers will not change."))
     }
