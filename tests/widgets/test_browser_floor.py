@@ -29,6 +29,7 @@ STYLE = {
     "a plain colour": r"\b(color-mix|light-dark|oklch|oklab|lch|lab)\(|\b(rgb|hsl)a?\(from\b",
     "whole selectors": r"(^|[{;,])\s*&|\{[^{}@]*;\s*[.:>#\[][^{};]*\{",
     "-webkit-print-color-adjust just before it": r"(?<!-webkit-)(?<!adjust: exact; )print-color-adjust",
+    "a plain content first": r"\{\s*content:[^;]* / ",
     "vh or em": r"\d([dsl]v[hw]|r?lh)\b",
     "another layout": r"\bsubgrid\b|\banchor-name\b|@scope\b|@container style\(",
     "a transition": r"@(starting-style|property)\b|\banimation-timeline\b|\boffset-path:\s*(?!path)\w+\(",
