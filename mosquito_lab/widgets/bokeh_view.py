@@ -1,23 +1,25 @@
 """A Bokeh figure as a widget that is updated in place, needs no network and is never stale."""
 
+from __future__ import annotations
+
 import contextlib
 import functools
 import gzip
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bokeh
 import traitlets
-from bokeh.core.json_encoder import serialize_json
-from bokeh.document import Document
-from bokeh.document.events import DocumentPatchedEvent
-from bokeh.models import LayoutDOM
-from bokeh.protocol import Protocol
 from bokeh.util.paths import static_path
 
 from .assets import asset, script
 from .problems import explain
 from .speaker import Speaker
+
+if TYPE_CHECKING:  # these are slow to import, so each is imported again where it is used
+    from bokeh.document import Document
+    from bokeh.document.events import DocumentPatchedEvent
+    from bokeh.models import LayoutDOM
 
 
 @functools.cache
@@ -75,6 +77,9 @@ class BokehView(Speaker):
             self._held = None
 
     def _receive(self, _widget: Any, message: dict[str, Any], _buffers: Any) -> None:
+        from bokeh.core.json_encoder import serialize_json
+        from bokeh.document import Document
+
         if message["kind"] == "library":
             self.send({"kind": "library"}, [bokehjs()])
         elif message["kind"] == "document":
@@ -86,6 +91,8 @@ class BokehView(Speaker):
             self.send({"kind": "document", "view": message["view"], "json": whole, "root": self.figure.id})
 
     def _changed(self, event: Any) -> None:
+        from bokeh.document.events import DocumentPatchedEvent
+
         if not isinstance(event, DocumentPatchedEvent):
             return
         if self._held is None:
@@ -94,6 +101,8 @@ class BokehView(Speaker):
             self._held.append(event)
 
     def _send_patch(self, events: list[DocumentPatchedEvent]) -> None:
+        from bokeh.protocol import Protocol
+
         if events:
             patch = Protocol().create("PATCH-DOC", events)
             message = {

@@ -1,5 +1,7 @@
 """Axes that hold steady, and give way only when the data would leave them."""
 
+from __future__ import annotations
+
 import bisect
 import math
 from collections.abc import Sequence
@@ -7,7 +9,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from bokeh import models
 from numpy.typing import ArrayLike
 
 from ...core.language import current_language, phrase, say
@@ -15,6 +16,7 @@ from ...core.parameters import SHARE
 from ...core.text import amount, figure
 from ...widgets import theme
 from ...widgets.assets import asset
+from .bokeh_parts import models
 
 _LOG_DECADES_BELOW = 3
 _MONTHS = (
@@ -40,16 +42,16 @@ class Axis:
     year_days: int = 0
 
     @classmethod
-    def calendar(cls, label: str, last_day: float, year_days: Literal[360, 365] = 365) -> "Axis":
+    def calendar(cls, label: str, last_day: float, year_days: Literal[360, 365] = 365) -> Axis:
         """Return days from 1 January, marked with the names of months. A year of 360 days has months of 30."""
         return cls(label, 0, last_day, "", year_days=year_days)
 
     @classmethod
-    def of(cls, label: str, names: Sequence[str]) -> "Axis":
+    def of(cls, label: str, names: Sequence[str]) -> Axis:
         return cls(label, -0.6, len(names) - 0.4, "", names=tuple(names))
 
     @classmethod
-    def around(cls, label: str, values: ArrayLike, unit: str = "", log: bool = False) -> "Axis":
+    def around(cls, label: str, values: ArrayLike, unit: str = "", log: bool = False) -> Axis:
         """Return a round range that holds some data, from zero unless it is logarithmic."""
         finite = np.asarray(values, dtype=float).ravel()
         finite = finite[np.isfinite(finite) & (finite > 0 if log else True)]

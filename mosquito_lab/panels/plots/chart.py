@@ -1,5 +1,7 @@
 """One figure in the house style, with its legend, its summary in words and the table behind it."""
 
+from __future__ import annotations
+
 import contextlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -7,8 +9,6 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-from bokeh import models, plotting, transform
-from bokeh.core.properties import value
 from numpy.typing import ArrayLike
 
 from ...core.language import phrase, say
@@ -19,6 +19,7 @@ from ...widgets.bokeh_view import BokehView
 from ...widgets.markup import plain, prose
 from ..rendering import render
 from .axes import Axis
+from .bokeh_parts import models, plotting, properties, transform
 
 GROUP_STYLES = tuple(
     zip(
@@ -181,7 +182,7 @@ class Chart:
         if style.get("text_baseline") == "bottom":
             self._headroom = 18 / (self.widget.height - 60)
             style |= {"background_fill_color": "white", "background_fill_alpha": 0.85}  # a line may pass behind
-        font = {"text_font": value(theme.FONT), "text_font_size": "12px", "text_color": theme.INK}
+        font = {"text_font": properties.value(theme.FONT), "text_font_size": "12px", "text_color": theme.INK}
         self.figure.text("x", "y", "text", source=source, text_align="center", level="overlay", **font, **style)
         return source
 

@@ -1,16 +1,18 @@
 """A forest plot: named rows, each with estimates and their intervals along one scale."""
 
+from __future__ import annotations
+
 import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from bokeh import models
 from numpy.typing import ArrayLike
 
 from ...core.language import say
 from .axes import Axis
+from .bokeh_parts import models
 from .chart import Chart, Series
 
 _LETTERS = 18  # in one line of a row's name, so that a phone has room left for the plot

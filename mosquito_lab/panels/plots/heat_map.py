@@ -1,5 +1,7 @@
 """An output over two parameters, in bands of colour whose edges read as contours."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Self
@@ -7,7 +9,6 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 import xarray as xr
-from bokeh import models, palettes
 
 from ...core.language import say
 from ...core.parameters import SHARE
@@ -16,6 +17,7 @@ from ...widgets import theme
 from ...widgets.markup import plain
 from ..rendering import render
 from .axes import Axis
+from .bokeh_parts import models, palettes
 from .chart import Chart, Series
 from .displays import ChartDisplay
 from .gestures import Pointing
