@@ -2,14 +2,14 @@
 
 from typing import Any
 
-import anywidget
 import traitlets
 
 from ..core.language import current_language, speaking
 from .assets import script_language
+from .lean import LeanWidget
 
 
-class Speaker(anywidget.AnyWidget):
+class Speaker(LeanWidget):
     """A widget whose script and callbacks speak the language that was current when it was made."""
 
     _esm: str

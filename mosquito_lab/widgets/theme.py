@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-import anywidget
 import ipywidgets
 
 from .assets import asset
+from .lean import LeanBox, LeanWidget
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE = "#0072b2"
@@ -22,7 +22,7 @@ FONT = '"Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
 DASHES = {"solid": (), "dashed": (9, 5), "dotted": (2, 4), "dashdot": (9, 4, 2, 4)}
 
 
-class Theme(anywidget.AnyWidget):
+class Theme(LeanWidget):
     """Carries the style sheet, and the script that explains terms. One of these serves the whole page."""
 
     _esm = asset("terms.js")
@@ -31,7 +31,7 @@ class Theme(anywidget.AnyWidget):
 
 def box(css_class: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
     """Return a container that the style sheet lays out."""
-    return ipywidgets.Box(children, _dom_classes=("ml", *css_class.split()))
+    return LeanBox(children, _dom_classes=("ml", *css_class.split()))
 
 
 def replace_children(container: ipywidgets.Box, children: Sequence[ipywidgets.Widget]) -> None:
@@ -45,5 +45,6 @@ def close_all(widget: ipywidgets.Widget) -> None:
     """Free a widget and everything in it. ipywidgets keeps each one alive until it is closed."""
     for child in getattr(widget, "children", ()):
         close_all(child)
-    widget.layout.close()
+    if widget.layout:
+        widget.layout.close()
     widget.close()

@@ -12,6 +12,7 @@ from ...course.outline import Stage
 from ...course.work import Work
 from ...models.species import SpeciesModel
 from ...widgets.html import Action, Html
+from ...widgets.lean import with_layout
 from ...widgets.theme import Theme, box, replace_children
 from ..kit.model_panel import ModelPanel
 from ..plots.displays import ChartDisplay
@@ -38,7 +39,7 @@ def explore(model: Model) -> ipywidgets.Widget:
     """
     if not isinstance(model, Model) or not model.outputs:
         raise TypeError(f"explore needs a model with declared outputs, such as CoverageGap(), not {model!r}.")
-    return box("ml-explore", Theme(), Explorer(model).widget)
+    return with_layout(box("ml-explore", Theme(), Explorer(model).widget))
 
 
 class Explorer:

@@ -19,6 +19,7 @@ from ...course.outline import Stage
 from ...course.tasks import Task
 from ...course.work import Work
 from ...widgets.html import Html
+from ...widgets.lean import with_layout
 from ...widgets.theme import Theme, box
 from ..kit.task_card import TaskCard
 from ..rendering import render
@@ -73,7 +74,7 @@ class Lesson:
         if name not in self._panels:
             self._panels[name] = self._build(self._stage(name), name)
             self._step_of.setdefault(name, self._work.being_laid_out)
-        return self._panels[name].widget
+        return with_layout(self._panels[name].widget)
 
     def task(self, task: str | Task) -> ipywidgets.Widget:
         """Return one of the lesson's tasks, or a teacher's own, by itself.
@@ -83,9 +84,9 @@ class Lesson:
         task = self._task(task)
         if task.kind == "goal":
             stage = next(stage for stage in self._outline.stages.values() if task in stage.tasks)
-            return self._build(replace(stage, tasks=[task]), f"task {task.name}").widget
+            return with_layout(self._build(replace(stage, tasks=[task]), f"task {task.name}").widget)
         with speaking(self._language):
-            return box("ml-lone-task", TaskCard([task], self._work).widget)
+            return with_layout(box("ml-lone-task", TaskCard([task], self._work).widget))
 
     def _stage(self, name: str) -> Stage:
         stages = self._outline.stages
