@@ -14,12 +14,12 @@ PAGE_HEADER = "Mosquito-Lab-Language"
 
 _Result = TypeVar("_Result")
 _chosen: contextvars.ContextVar[Language | None] = contextvars.ContextVar("language", default=None)
-_PAGE_VARIABLE = "HTTP_" + PAGE_HEADER.upper().replace("-", "_")  # a prepared kernel gets it after its imports
+PAGE_VARIABLE = "HTTP_" + PAGE_HEADER.upper().replace("-", "_")  # a prepared kernel gets it after its imports
 
 
 def current_language() -> Language:
     """Return the language that was asked for here, or else that of the kernel's page, or else English."""
-    return _chosen.get() or (find_language(tag) if (tag := os.environ.get(_PAGE_VARIABLE)) else ENGLISH)
+    return _chosen.get() or (find_language(tag) if (tag := os.environ.get(PAGE_VARIABLE)) else ENGLISH)
 
 
 def speak(language: Language) -> None:

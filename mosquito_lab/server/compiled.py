@@ -5,6 +5,9 @@ from typing import Any
 
 from jinja2.bccache import Bucket, BytecodeCache
 from nbconvert.preprocessors import Preprocessor
+from nbformat.v4 import new_notebook
+from traitlets.config import Config
+from voila.exporter import VoilaExporter
 
 
 class _InMemory(BytecodeCache):
@@ -28,3 +31,15 @@ class ShareTemplates(Preprocessor):
         exporter: Any = self.parent
         exporter.environment.bytecode_cache = _COMPILED
         return nb, resources
+
+
+async def compile_ahead(config: Config, template_paths: list[str]) -> None:
+    """Draw an empty page, with no kernel, so that the first learner does not wait for the templates."""
+    options = {"template_paths": template_paths, "template_name": config.VoilaConfiguration.template}
+    pieces = VoilaExporter(config=config, base_url="/", **options).generate_from_notebook_node(
+        new_notebook(),
+        resources={"base_url": "/"},
+        extra_context={"kernel_start": lambda _notebook: "", "cell_generator": lambda _notebook, _kernel: []},
+    )
+    async for _ in pieces:
+        pass

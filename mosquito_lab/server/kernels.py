@@ -5,10 +5,12 @@ import contextlib
 import os
 import sys
 from collections.abc import Callable
+from datetime import UTC, datetime
 from typing import Any
 
 import psutil
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
 from .supply import PROVISIONER, RUN_MODULE
 
@@ -29,6 +31,20 @@ class OwnPython(KernelSpecManager):
         ]
         spec.metadata["kernel_provisioner"] = {"provisioner_name": PROVISIONER}
         return spec
+
+
+class UnwatchedKernels(AsyncMappingKernelManager):
+    """Count a kernel as idle from when its page went away. Jupyter would unpack every message again to find that."""
+
+    def start_watching_activity(self, kernel_id: str) -> None:
+        kernel: Any = self.get_kernel(kernel_id)
+        kernel.execution_state = "idle"
+
+    def notify_disconnect(self, kernel_id: str) -> None:
+        super().notify_disconnect(kernel_id)
+        if kernel_id in self:
+            kernel: Any = self.get_kernel(kernel_id)
+            kernel.last_activity = datetime.now(UTC)
 
 
 def allow_many_sockets() -> None:

@@ -29,17 +29,18 @@ from .classroom.access import HOME, Lock
 from .classroom.folder import class_folder
 from .classroom.pages import teacher_pages
 from .classroom.session import Session
+from .compiled import compile_ahead
 from .console import brief_teacher, invite, tell
 from .door import Page, door
 from .keys import Keys, classroom_keys
 from .languages import follow_requests
+from .packed import TYPES, packed_files
 from .room import LeaveHandler, LessonHandler, Room
 from .settings import add_topics, configure
 from .supply import Supply, open_supply
 
 DEFAULT_PLACES = 40
 WINDOWS_PLACES = 32  # its event loop can watch 512 sockets, and a learner needs up to 15 while a lesson loads
-_WEB_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
@@ -70,6 +71,7 @@ class _Lab(Voila):
         self.room = Room(self.plan.places, 3 if self.plan.keys else 12, self.kernel_manager.__contains__)
         # Tornado warns of Jupyter's ping timeout, which it does not use. A shorter one would drop healthy pages.
         logging.getLogger("tornado.general").addFilter(lambda record: "websocket_ping_timeout" not in str(record.msg))
+        self.log.setLevel(logging.ERROR)  # or a record is made of every message, and then thrown away
         # Voila applies its tornado_settings too late for compression.
         return {**settings, "compress_response": True, "room": self.room}
 
@@ -80,6 +82,7 @@ class _Lab(Voila):
             VoilaKernelWebsocketHandler: _KernelSocket,
         }
         handlers: list[Any] = [door(self.plan.keys, self.identity_provider.cookie_name)]
+        handlers.append(packed_files(self._file_folders()))
         for path, handler, *options in super().init_handlers():
             if path not in ("/login", "/logout"):
                 handlers.append((path, ours.get(handler, handler), *options))
@@ -91,6 +94,13 @@ class _Lab(Voila):
             code = links and segno.make(links[0], micro=False).svg_inline(omitsize=True, light="#fff")
             handlers.append(("/join", Page, {"status": 200, "template": "join.html", "links": links, "code": code}))
         return [*handlers, (".*", Page, {"status": 404, "template": "404.html"})]
+
+    def _file_folders(self) -> dict[str, list[str]]:
+        return {
+            "/voila/static/": self.static_paths,
+            f"/voila/templates/{self.voila_configuration.template}/static/": self.static_paths,
+            "/voila/labextensions/": self.labextensions_path,
+        }
 
     def _link(self, ip: str, path: str = "") -> str:
         host = network.LOOPBACK if ip == network.EVERYWHERE else ip
@@ -131,6 +141,8 @@ class _Lab(Voila):
         server = self.app.listen(self.port, self.ip, idle_connection_timeout=20)
         if self.open_browser:
             threading.Thread(target=webbrowser.open, args=[own], daemon=True).start()
+        self.supply.restock(quiet=True)
+        await compile_ahead(self.config, self.template_paths)
         if self.plan.lesson:
             self._warming = asyncio.create_task(self._warm(self.plan.lesson, self.plan.learners))
         while not stopping.is_set():  # on Windows a signal does not wake the loop
@@ -191,7 +203,7 @@ def serve(
     if assignment:
         os.environ["MOSQUITO_LAB_ASSIGNMENT"] = "1"
     kernels.allow_many_sockets()
-    for suffix, kind in _WEB_TYPES.items():  # Windows may have them registered as plain text, which browsers refuse
+    for suffix, kind in TYPES.items():  # Windows may have them registered as plain text, which browsers refuse
         mimetypes.add_type(kind, suffix)
 
     config = Config()
@@ -210,7 +222,10 @@ def serve(
     cookie_name = f"mosquito-lab-{'class' if classroom else 'own'}-{port}"
     config.IdentityProvider.update(cookie_name=cookie_name, cookie_options={"samesite": "Lax"})
     config.VoilaConfiguration.update(
-        kernel_spec_manager_class=kernels.OwnPython, preheat_kernel=lesson is not None, default_pool_size=0
+        kernel_spec_manager_class=kernels.OwnPython,
+        multi_kernel_manager_class=kernels.UnwatchedKernels,
+        preheat_kernel=lesson is not None,
+        default_pool_size=0,
     )
     config.VoilaExporter.preprocessors.append(f"{__package__}.compiled.ShareTemplates")
     lab = _Lab(config=config)

@@ -1,39 +1,80 @@
 """A process that does a kernel's slow imports ahead, and then becomes a kernel, or forks one for each learner.
 
 ``kernel.py`` runs this module. A request is one line of JSON, with a kernel's arguments, environment and folder.
-Preparing must make no widget, thread or lock, since every learner would inherit it. So no lesson is built ahead:
-even working out its answers can start a progress bar, whose lock would be shared between the kernels.
+Preparing must leave no widget, thread or shared lock behind, since every learner would inherit it.
 """
 
+import contextlib
+import functools
 import gc
 import importlib
 import json
 import os
+import select
 import socket
 import sys
+import threading
 import time
+from collections.abc import Iterator
+from pathlib import PurePosixPath
 from typing import Any
 
 import ipywidgets
 import numpy as np
 from ipykernel.kernelapp import IPKernelApp
+from jupyter_client.localinterfaces import localhost
+from tqdm import tqdm
 
-from ..course.catalog import PAGES
-from ..panels.lesson.glossary import glossary_entries
+from ..core.catalogues import ENGLISH
+from ..core.language import PAGE_VARIABLE, speaking
+from ..course.catalog import PAGES, TOPICS, outline
+from ..panels.lesson import Lesson
 from ..panels.rendering import compile_templates
 from ..widgets.bokeh_view import bokehjs
 
-_IMPORTED_ON_FIRST_USE = ("scipy.linalg", "scipy.optimize", "scipy.special", "xarray")
+_IMPORTED_ON_FIRST_USE = (
+    "scipy.linalg",
+    "scipy.optimize",
+    "scipy.special",
+    "xarray",
+    "bokeh.plotting",
+    "bokeh.protocol",
+)
+_IMPORTED_BY_A_KERNEL = (
+    *("IPython.core.completerlib", "IPython.core.debugger", "IPython.core.logger", "IPython.core.oinspect"),
+    *("IPython.extensions.storemagic", "ipykernel.debugger", "tornado.platform.asyncio", "faulthandler"),
+)
+_PANELS_REHEARSED = 3
 
 
 def prepare() -> None:
     """Load what the lessons need, and fill the caches that are the same for every learner."""
     panels = [f"..panels.topics.{topic.folder}.lesson" for topic in PAGES.values()]
-    for name in (*_IMPORTED_ON_FIRST_USE, "..panels.lesson", *panels):
+    for name in (*_IMPORTED_ON_FIRST_USE, *panels):
         importlib.import_module(name, __package__)
+    for name in _IMPORTED_BY_A_KERNEL:
+        with contextlib.suppress(ImportError):  # another version may do without it
+            importlib.import_module(name)
+    localhost()  # lists the network's addresses, once
+    tqdm.set_lock(threading.RLock())  # its own lock is between processes, so one kernel could hold up another
     compile_templates()
-    glossary_entries()
     bokehjs()
+    _settle()
+
+
+@functools.cache
+def rehearse(lesson: str, language: str) -> None:
+    """Work out a lesson's keys, and build its first panels once, so that no learner is the first to do so."""
+    # A fault in a lesson is met again in the learner's own kernel, which can report it.
+    with contextlib.suppress(Exception), speaking(language):
+        page = Lesson(lesson)
+        for name in list(outline(lesson).stages)[:_PANELS_REHEARSED]:
+            page.panel(name)
+    ipywidgets.Widget.close_all()
+    _settle()
+
+
+def _settle() -> None:
     gc.collect()
     gc.freeze()  # or each kernel's collector would write to the shared pages, and so copy them
 
@@ -56,7 +97,9 @@ def fork_for_each_request(channel: socket.socket) -> dict[str, Any]:
     child like any other kernel, and does not depend on this process.
     """
     with channel, channel.makefile("rb") as requests:
-        for line in requests:
+        for line in _rehearsing_while_idle(channel, requests):
+            request = json.loads(line)
+            _rehearse_for(request["env"])
             if go_between := os.fork():
                 if os.waitpid(go_between, 0)[1]:
                     sys.exit("A kernel could not be forked.")
@@ -68,8 +111,25 @@ def fork_for_each_request(channel: socket.socket) -> dict[str, Any]:
             while os.getppid() == go_between:
                 time.sleep(0.001)
             channel.sendall(b"%d\n" % os.getpid())
-            return json.loads(line)
+            return request
     sys.exit()  # the server has gone
+
+
+def _rehearsing_while_idle(channel: socket.socket, requests: Iterator[bytes]) -> Iterator[bytes]:
+    """Yield the requests. The server sends one at a time, so the socket shows whether one is waiting."""
+    ahead = list(TOPICS)
+    while True:
+        while ahead and not select.select([channel], [], [], 0)[0]:
+            rehearse(ahead.pop(0), ENGLISH.tag)
+        if not (line := next(requests, b"")):
+            return
+        yield line
+
+
+def _rehearse_for(environment: dict[str, str]) -> None:
+    lesson = PurePosixPath(environment.get("SCRIPT_NAME", "")).stem
+    if lesson in TOPICS:
+        rehearse(lesson, environment.get(PAGE_VARIABLE) or ENGLISH.tag)
 
 
 def main(channel: str | None = None) -> None:

@@ -62,6 +62,7 @@ def configure(config: Config, folder: Path | str | None = None) -> None:
         f"{__package__}.languages.TranslateProse",
         f"{__package__}.stepping.OneStepAtATime",
     ]
+    config.VoilaExporter.optimistic_validation = True  # check the notebook once, and not after each preprocessor
     config.ServerApp.jpserver_extensions.update({f"{__package__}.languages": True})
     config.VoilaExecutor.startup_timeout = 600  # a whole class may start its kernels at once
     # A page that is fetched but never opened starts a kernel too, and only culling frees it.

@@ -48,8 +48,16 @@ def _laid_out(steps: Sequence[Step], originals: Sequence[Any], opening: Cell, va
 
     def tell_the_kernel() -> None:
         source = f"{variable}._serve({plan!r})"
-        cells.append({"cell_type": "code", "source": source, "metadata": {}, "outputs": [], "execution_count": None})
         plan.clear()
+        last_run = next(cell for cell in reversed(cells) if cell["cell_type"] == "code")
+        if last_run["source"] == opening.source and isinstance(opening.statements()[-1], ast.Assign):
+            last_run["source"] += (
+                f"\n{source}"  # the cell shows no value, so it can take one more line, which is quicker
+            )
+        else:
+            cells.append(
+                {"cell_type": "code", "source": source, "metadata": {}, "outputs": [], "execution_count": None}
+            )
 
     for step in steps:
         plan[step.label] = []

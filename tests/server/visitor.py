@@ -1,13 +1,17 @@
 """A learner without a browser: plain HTTP with cookies, and a kernel's websocket."""
 
+import contextlib
 import json
 import re
 import urllib.error
 import urllib.request
 import uuid
+from http.client import HTTPConnection
 from http.cookiejar import CookieJar
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
+from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1, serialize_msg_to_ws_v1
 from websockets.sync.client import connect
 
 
@@ -47,12 +51,24 @@ class Visitor:
         assert self.page.status == 200, self.page.text
         return re.search(r'"kernelId": "([\w-]+)"', self.page.text)[1]
 
-    def connect(self, kernel):
+    def download(self, paths):
+        """Fetch files over one connection, packed as a browser asks for them. Return the bytes that each one took."""
+        headers, sizes = {"Cookie": self._cookies(), "Accept-Encoding": "gzip"}, []
+        with contextlib.closing(HTTPConnection(urlsplit(self.url).netloc, timeout=900)) as connection:
+            for path in paths:
+                connection.request("GET", f"/{path}", headers=headers)
+                reply = connection.getresponse()
+                assert reply.status == 200, path
+                sizes.append(len(reply.read()))
+        return sizes
+
+    def connect(self, kernel, as_a_browser=False):
+        """Open a kernel's websocket, in the older protocol, or in the binary one that browsers ask for."""
         address = f"ws{self.url.removeprefix('http')}api/kernels/{kernel}/channels?session_id={uuid.uuid4()}"
         headers = {"Cookie": self._cookies()}
-        return connect(
-            address, additional_headers=headers, proxy=None, max_size=None, open_timeout=300, ping_interval=None
-        )
+        options = {"proxy": None, "max_size": None, "open_timeout": 300, "ping_interval": None}
+        protocols = ["v1.kernel.websocket.jupyter.org"] if as_a_browser else None
+        return connect(address, additional_headers=headers, subprotocols=protocols, **options)
 
     def leave(self, kernel):
         assert self.request(f"voila/api/shutdown/{kernel}", b"").status == 204
@@ -62,18 +78,26 @@ def send(socket, kind, content, **metadata):
     """Send a message to the kernel, and return its id."""
     header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "visitor", "username": "", "version": "5.3"}
     message = {"header": header, "parent_header": {}, "metadata": metadata, "content": content, "channel": "shell"}
-    socket.send(json.dumps(message))
+    packed = socket.subprotocol and serialize_msg_to_ws_v1(message, "shell", lambda part: json.dumps(part).encode())
+    socket.send(packed or json.dumps(message))
     return header["msg_id"]
+
+
+def _receive(socket):
+    frame = socket.recv(timeout=300)
+    if socket.subprotocol:
+        header, parent, _, content = map(json.loads, deserialize_msg_from_ws_v1(frame)[1][:4])
+        return {"msg_type": header["msg_type"], "parent_header": parent, "content": content}
+    if isinstance(frame, bytes):  # a count, then offsets, then the message and its buffers
+        frame = frame[int.from_bytes(frame[4:8]) : int.from_bytes(frame[8:12])]
+    return json.loads(frame)
 
 
 def ask(socket, kind, content, **metadata):
     """Send a message, and return all that the kernel says until it has dealt with it."""
     asked, heard = send(socket, kind, content, **metadata), []
     while True:
-        frame = socket.recv(timeout=300)
-        if isinstance(frame, bytes):  # a count, then offsets, then the message and its buffers
-            frame = frame[int.from_bytes(frame[4:8]) : int.from_bytes(frame[8:12])]
-        heard.append(json.loads(frame))
+        heard.append(_receive(socket))
         if heard[-1]["parent_header"].get("msg_id") == asked and heard[-1]["content"].get("execution_state") == "idle":
             return heard
 
