@@ -23,7 +23,8 @@ COMMAND = [sys.executable, "-m", "mosquito_lab"]
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 _OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
-PATIENCE_SECONDS = 90  # other tests share the machine; only a test that fails waits this long
+# Other tests share the machine. Only a test that fails waits this long.
+PATIENCE_SECONDS = int(os.environ.get("MOSQUITO_LAB_TEST_PATIENCE", "90"))
 
 # A server binds its port some seconds after it was chosen. So each process has a block of its own, below the ports
 # that the system hands to kernels and to connections.
@@ -168,12 +169,12 @@ class Learner:
     def open(self, server, lesson, query="", step="all"):
         """Open a lesson at a step. With None, it opens as it does from the home page."""
         query += f"{'&' if query else '?'}step={step}" * bool(step)
-        self.page.goto(f"{server.url}voila/render/{lesson}.ipynb{query}", timeout=120_000)
+        self.page.goto(f"{server.url}voila/render/{lesson}.ipynb{query}", timeout=1000 * PATIENCE_SECONDS)
         return self.wait_for_plots()
 
     def wait_for_plots(self):
         """Wait until all that the page shows is built and drawn."""
-        self.page.wait_for_selector(".ml-keeper[data-arrived]", state="attached", timeout=120_000)
+        self.page.wait_for_selector(".ml-keeper[data-arrived]", state="attached", timeout=1000 * PATIENCE_SECONDS)
         ready = """() => {
             const shown = (selector) => [...document.querySelectorAll(selector)].filter((it) => !it.closest("[hidden]"))
             return document.querySelector(".ml-progress") && shown(".ml-panel, .ml-tasks").length
@@ -181,7 +182,7 @@ class Learner:
                 && shown(".ml-grid").every((panel) => panel.querySelector(".ml-fold-buttons, .ml-scene [data-drawn]"))
         }"""
         for pause in (400, 0):  # widgets arrive one by one, so the page must be ready twice running
-            self.page.wait_for_function(ready, timeout=120_000)
+            self.page.wait_for_function(ready, timeout=1000 * PATIENCE_SECONDS)
             self.page.wait_for_timeout(pause)
         return self
 

@@ -89,8 +89,9 @@ class Desk:
         try:
             # An assignment's answers make sense only with its learner's numbers, wherever it is opened.
             self._work.assignment = self._served_as_assignment or saved.assignment
-            self._work.restore(saved.learner, saved.tasks, saved.shown)
-            self._work.go_to(self._work.step or saved.step)  # a step that the page has already chosen stands
+            with self._work.as_one_change():
+                self._work.restore(saved.learner, saved.tasks, saved.shown)
+                self._work.go_to(self._work.step or saved.step)  # a step that the page has already chosen stands
             self._states = dict(saved.panels)
             return " ".join(filter(None, [self._put(name, saved.panels.get(name, {})) for name in self._panels]))
         finally:
