@@ -63,3 +63,20 @@ def test_terms_the_ending_and_progress_on_the_home_page(learner, tmp_path):
         page.wait_for_selector(".ml-keeper[data-arrived]", state="attached")
         assert "coverage-gap" not in page.url
         page.goto("about:blank")
+
+
+def test_a_term_is_explained_in_jupyterlab(learner, tmp_path):
+    page, kernel = learner.page, "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+    metadata = nbformat.read(notebook_folder() / "coverage-gap.ipynb", 4).metadata
+    nbformat.write(nbformat.v4.new_notebook(cells=CELLS[:2], metadata=metadata), tmp_path / "short.ipynb")
+    with driver.jupyterlab_server(tmp_path) as server:
+        page.goto(f"{server.url}lab/tree/short.ipynb")
+        page.wait_for_function(f"{kernel}?.status === 'idle'")
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        page.wait_for_selector(".ml-keeper[data-arrived]", state="attached")
+        page.get_by_role("link", name="pupae").click()
+        expect(page.locator(".ml-meaning")).to_contain_text("between larva and adult")
+        page.get_by_text("Sources", exact=True).click()
+        expect(page.locator(".jp-RenderedMarkdown details em")).to_be_visible()
+        page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+        page.goto("about:blank")

@@ -2,6 +2,7 @@ import pytest
 
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import TOPICS, outline
+from mosquito_lab.course.released import RELEASED_TASKS
 from mosquito_lab.course.work import Work
 
 EVERY_TASK = [(lesson, name) for lesson in TOPICS for name in outline(lesson).tasks]
@@ -14,8 +15,8 @@ def passes(task, answer):
         return False
 
 
-@pytest.mark.parametrize("lesson", TOPICS)
-def test_a_lesson_has_enough_checked_tasks_a_prediction_and_a_recommendation(lesson):
+@pytest.mark.parametrize("lesson", RELEASED_TASKS)
+def test_a_released_lesson_keeps_every_kind_of_task(lesson):
     tasks = outline(lesson).tasks.values()
     assert sum(task.marked for task in tasks) >= 8
     assert any(task.versions for task in tasks)

@@ -149,7 +149,7 @@ class Axis:
             months = self.months()
             axis.ticker = models.FixedTicker(ticks=list(months))
             axis.major_label_overrides = {day: models.PlainText(name) for day, name in months.items()}
-            axis.major_label_policy = models.NoOverlap(min_distance=4)
+            axis.major_label_policy = models.NoOverlap(min_distance=12)
         elif self.log:
             ticks = self.log_ticks()
             axis.ticker = models.FixedTicker(ticks=ticks)
