@@ -57,9 +57,9 @@ def first_plot(panel):
     return {it.name: list(it.data_source.data["y"]) for it in drawn if names.count(it.name) == 1}
 
 
-def find_slider(lesson):
+def find_slider(lesson, panels):
     """Find the first slider that moves a plot when it goes one step lower, and what the plot then holds."""
-    for name in (stage.name for stage in shown(lesson).stages):
+    for name in panels:
         panel = test_lessons.build(lesson, name)
         for field in panel.controls.fields if isinstance(panel, ModelPanel) else ():
             value = panel.controls.state["controls"][field["name"]]["value"]
@@ -73,26 +73,35 @@ def find_slider(lesson):
                 if steps_up > 0 and np.isfinite(heights).all() and heights != pytest.approx(before.get(series, [])):
                     return (name, field["name"], series), heights
             panel.toolbar.act("reset")
-    raise AssertionError(f"No slider of {lesson} moves the first plot of its panel.")
+    assert lesson not in SLIDERS, f"No slider of {lesson} moves the first plot of its panel."
+    return None  # a lesson about data, or of scenes alone, needs none
 
 
 @functools.cache
 def slider_check(lesson):
-    if lesson in SLIDERS:
+    panels = [stage.name for stage in shown(lesson).stages]
+    if lesson in SLIDERS and SLIDERS[lesson][0][0] in panels:
         place, expected = SLIDERS[lesson]
         return place, expected().values.tolist()
     with ThreadPoolExecutor() as away:  # from Playwright's event loop, on which a panel would start its fits
-        return away.submit(find_slider, lesson).result()
+        return away.submit(find_slider, lesson, panels).result()
 
 
 def test_a_slider_is_found_for_a_lesson_that_names_none():
     place, expected = SLIDERS["integrated-control"]
-    assert find_slider("integrated-control") == (place, pytest.approx(expected().values.tolist(), rel=1e-9))
+    assert find_slider("integrated-control", ["one-tool"]) == (
+        place,
+        pytest.approx(expected().values.tolist(), rel=1e-9),
+    )
 
 
 def assert_slider_moves_the_plot(learner, lesson):
+    if not slider_check(lesson):
+        return
     (name, slider, series), expected = slider_check(lesson)
     panel, wanted = learner.panel(name), pytest.approx(expected, rel=1e-9)
+    for past_the_sketch in panel.locator("[data-gesture=sketch] + .ml-gesture button").all():
+        past_the_sketch.press("Enter")
     assert driver.plotted(panel, series) != wanted
     panel.locator(f"[data-name={slider}] input[type=range]").press("ArrowLeft")
     driver.wait_until(lambda: driver.plotted(panel, series) == wanted)
@@ -113,8 +122,19 @@ def set_controls(panel, stage, values):
     press(panel.get_by_role("button", name="Reset"))
     for name in (name for name in stage.controls if values[name] != getattr(stage.model, name)):
         panel.page.wait_for_timeout(150)
-        shown = Controls(stage.model.replace(**values), [name], None).state["controls"][name]["value"]
-        write(panel.locator(f"[data-name={name}] input[type=text]"), f"{shown:.10f}").press("Enter")
+        controls = Controls(stage.model.replace(**values), [name], None)
+        (field,), state, control = (
+            controls.fields,
+            controls.state["controls"][name],
+            panel.locator(f"[data-name={name}]"),
+        )
+        if field["kind"] == "choice":
+            control.locator("select").select_option(index=state["value"])
+        elif field["kind"] == "flag":
+            driver.tab_to(control.locator("input")).press("Space")
+        else:
+            typed = f"{state['value']:.10f}" + "%" * (field["unit"] == "%")
+            write(control.locator("input[type=text]"), typed).press("Enter")
     panel.page.wait_for_timeout(150)
 
 
@@ -158,7 +178,7 @@ def test_a_learner_completes_the_lesson_by_keyboard_under_voila(learner, server,
     expect(page.locator(".ml-progress")).to_contain_text(f"{total} of {total} done")
 
     page.set_viewport_size(driver.PHONE)
-    for grid in page.locator(".ml-with-tasks").all():
+    for grid in page.locator(".ml-with-tasks", has=page.locator(".ml-control")).all():
         grid.locator(".ml-controls").evaluate("controls => controls.scrollIntoView({block: 'end'})")
         for part in (".ml-prompt", ".ml-headline", ".ml-controls"):
             expect(grid.locator(part)).to_be_in_viewport(ratio=0.99)
@@ -186,7 +206,7 @@ def test_a_slider_moves_the_plot_in_jupyterlab(learner, jupyterlab, lesson):
     kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
     page.wait_for_function(f"{kernel}?.status === 'idle'", timeout=60_000)
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    name = slider_check(lesson)[0][0]
+    name = slider_check(lesson)[0][0] if slider_check(lesson) else shown(lesson).stages[0].name
     page.evaluate(
         """name => {
             const notebook = jupyterapp.shell.currentWidget.content
@@ -194,7 +214,9 @@ def test_a_slider_moves_the_plot_in_jupyterlab(learner, jupyterlab, lesson):
         }""",
         f'panel("{name}")',
     )
-    expect(learner.panel(name).locator(".ml-drawn").first).to_be_visible(timeout=60_000)
+    expect(learner.panel(name).locator(".ml-drawn" if slider_check(lesson) else ".ml-grid").first).to_be_visible(
+        timeout=60_000
+    )
     assert_slider_moves_the_plot(learner, lesson)
     page.evaluate("jupyterapp.shell.currentWidget.context.save()")
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")

@@ -12,6 +12,7 @@ from mosquito_lab.course.outline import Stage
 from mosquito_lab.course.work import Work
 from mosquito_lab.panels.lesson.ending import ENDING
 from mosquito_lab.widgets.markup import plain
+from mosquito_lab.widgets.scene import SceneView
 from tests.course.shipped import Shown, has_ending, shown
 from tests.panels.topics.test_lessons import build, parts
 
@@ -122,7 +123,7 @@ def test_a_lesson_has_enough_tasks_and_asks_for_advice(lesson):
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_a_scene_opens_the_lesson(lesson):
     panel = build(lesson, shown(lesson).stages[0].name)
-    assert any(type(part).__name__ == "SceneView" for part in parts(panel.widget))
+    assert any(isinstance(part, SceneView) for part in parts(panel.widget))
 
 
 def choice(number, right, asks="why"):

@@ -131,8 +131,8 @@ def test_the_python_reproduces_the_screen_and_the_folds_open(lesson, name):
 
 def assert_python_repeats_the_queries(panel):
     panel.toolbar.act("pin")
-    field = next(field for field in panel.controls.fields if field["kind"] in ("number", "integer"))
-    panel.controls.edit(field["name"], field["slider"][0] + 7 * field["slider"][2])
+    for field in [field for field in panel.controls.fields if field["kind"] in ("number", "integer")][:1]:
+        panel.controls.edit(field["name"], field["slider"][0] + 7 * field["slider"][2])
     names = {}
     exec(panel.python(), names)
     shown = [
