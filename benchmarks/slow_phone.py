@@ -7,6 +7,8 @@ import sys
 import time
 from typing import NamedTuple
 
+from playwright.sync_api import TimeoutError as Overdue
+
 from mosquito_lab.course.catalog import TOPICS
 from tests.browser import driver
 
@@ -32,12 +34,6 @@ _MOVE_A_SLIDER = """async () => {
     }
     return (performance.now() - start) / 1000
 }"""
-_READY = """() => {
-    const shown = (selector) => [...document.querySelectorAll(selector)].filter((it) => !it.closest("[hidden]"))
-    return document.querySelector(".ml-keeper[data-arrived]")
-        && !shown(".ml-slot[aria-busy=true], .ml-canvas:not(.ml-drawn):empty, .ml-controls:empty").length
-        && shown(".ml-grid").every((panel) => panel.querySelector(".ml-fold-buttons"))
-}"""
 
 
 class Visit(NamedTuple):
@@ -55,10 +51,11 @@ def walk(learner, server, lesson):
     start = time.monotonic()
     page.goto(f"{server.url}voila/render/{lesson}.ipynb", timeout=300_000)
     while True:
-        for pause in (500, 0):  # widgets arrive one by one, so the page must be ready twice running
-            page.wait_for_function(_READY, timeout=300_000, polling=250)
-            seconds = time.monotonic() - start
-            page.wait_for_timeout(pause)
+        try:
+            learner.wait_for_plots()
+        except Overdue:  # on a very busy machine, the driver's patience is too short for the first step
+            learner.wait_for_plots()
+        seconds = time.monotonic() - start
         answered = page.evaluate(_MOVE_A_SLIDER)
         faults = page.evaluate(_FAULTS) + learner.errors + ["A slider got no answer."] * (answered == -1)
         yield Visit(page.evaluate("document.documentElement.dataset.step"), seconds, answered, faults)

@@ -20,13 +20,10 @@ def test_a_learner_predicts_moves_a_slider_and_downloads_in_firefox(tmp_path):
         reason = "Firefox was not found on the PATH or in MOSQUITO_LAB_FIREFOX"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     (name, slider, series), expected = slider_check(LESSON)
-    task, panel = outline(LESSON).parts[0], f".ml-panel-{name}"
+    task, panel = outline(LESSON).tasks["predict-non-user"], f".ml-panel-{name}"
     with driver.lab_server() as server, firefox(tmp_path) as tab:
         tab.goto(f"{server.url}voila/render/{LESSON}.ipynb")
-        tab.click(f"[data-draft={task.name}] .ml-option")
-        tab.click(f"[data-draft={task.name}] [type=submit]")
-        tab.wait_for(".ml-compare")
-
+        tab.wait_for(".ml-scene [data-drawn]")
         while not tab.evaluate(f"document.querySelector('[data-slot=\"panel {name}\"]').getClientRects().length"):
             tab.click(".ml-turning [rel=next]")
             driver.wait_until(lambda: tab.evaluate("document.documentElement.dataset.built") == "true")
@@ -38,6 +35,11 @@ def test_a_learner_predicts_moves_a_slider_and_downloads_in_firefox(tmp_path):
         driver.wait_until(lambda: tab.evaluate(heights) == wanted)
         picture = tab.call("browsingContext.captureScreenshot", context=tab.context)["data"]
         (tmp_path / "lesson.png").write_bytes(base64.b64decode(picture))
+
+        tab.click(".ml-turning [rel=next]")
+        tab.click(f"[data-draft={task.name}] .ml-option")
+        tab.click(f"[data-draft={task.name}] [type=submit]")
+        tab.wait_for(f"[data-draft={task.name}] .ml-compare")
 
         tab.click(".ml-menu:has([data-download]) > summary")
         tab.click("[data-download] [type=submit]")

@@ -52,8 +52,6 @@ def test_a_lesson_works_without_the_newer_features(phone, server):
     phone.context.add_init_script(path=Path(__file__).with_name("older.js"))
     page = phone.open(server, LESSON, step=None).page
     assert page.evaluate("[[].toSorted, document.body.role, document.body.showPopover]") == [None] * 3
-    task = outline(LESSON).parts[0]
-    solve(page, task)
     while not phone.panel("exposure-curve").is_visible():
         phone.next_step()
     panel = phone.panel("exposure-curve")
@@ -67,6 +65,8 @@ def test_a_lesson_works_without_the_newer_features(phone, server):
     expect(driver.point_at(panel, "Your settings", 25, tap=True).first).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollWidth") <= driver.PHONE["width"]
 
+    task = outline(LESSON).tasks["predict-non-user"]
+    solve(phone.next_step().page, task)
     for menu in ("Glossary", "My work"):
         page.locator(".ml-menu > summary", has_text=menu).tap()
     expect(page.locator(".ml-menu[open]")).to_have_count(1)
