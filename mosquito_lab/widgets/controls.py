@@ -80,8 +80,11 @@ class Controls(Speaker):
 
 
 def typed_value(model: Model, name: str, text: str) -> Any:
-    """Return the value that a control's box stands for when it holds this text."""
-    return _from_dial(model, name, _read(_as_shown(model.declarations()[name]), text, text))
+    """Return the value that a control's box stands for when it holds this text. A box rounds the model's own."""
+    declared = _as_shown(model.declarations()[name])
+    if text == _state(model, declared)["text"]:
+        return getattr(model, name)
+    return _from_dial(model, name, _read(declared, text, text))
 
 
 def _as_shown(declared: Declaration) -> Declaration:

@@ -70,7 +70,7 @@ def test_work_moves_to_another_browser_by_file_and_a_scenario_by_link(learner, s
     expect(panel).to_be_in_viewport()
     expect(other.page.locator(".ml-compare")).to_have_count(0)
     assert "scenario" not in other.page.url
-    bar = other.page.locator(".ml-bar")
+    bar = other.open(server, LESSON).page.locator(".ml-bar")
     driver.upload(bar, "work.json", file.read_bytes())
     expect_that_work(other)
     driver.upload(bar, "cut.json", file.read_bytes()[:-9])

@@ -135,8 +135,9 @@ class Desk:
         if record.attempts != given["after"]:
             return
         if isinstance(goal := record.task, GoalTask):
-            moved = {it: typed_value(goal.scenario, it, given["settings"][it]) for it in goal.settings}
-            self._work.submit(name, goal.scenario.values() | moved)
+            values, boxes = goal.scenario.values(), dict(given["settings"])
+            shown = {it: typed_value(goal.scenario, it, boxes[it]) for it in {*goal.settings, *boxes} & values.keys()}
+            self._work.submit(name, values | shown)
         else:
             self._work.submit(name, given["answer"])
 

@@ -65,8 +65,9 @@ class Judge:
 
     def sheet(self, lesson: str, part: str) -> str:
         """Return a lesson's key or worksheet, in base 64."""
+        own = self._lessons if self._notebook(lesson).parent == self._lessons else None
         with tempfile.TemporaryDirectory() as out:
-            write_keys(Path(out), self._lessons if self._notebook(lesson).parent == self._lessons else None)
+            write_keys(Path(out), own, only=lesson)
             return base64.b64encode(Path(out, f"{lesson}-{part}.html").read_bytes()).decode()
 
     def _time(self, script: Script) -> float:

@@ -83,6 +83,7 @@ function joinClass(el, shelf, room, page) {
       const back = button(say("I have a code"), () => unfold(...returnForm(), button(say("Cancel"), fold)))
       who.lastChild.replaceChildren(...(name || answered ? [button(say("Not me"), notMe)] : shelf.everyone().length > 1 ? [back] : []))
     }
+    if (drawn && !drawn.name && name) more.replaceChildren(code(), button(say("OK"), fold)) // wherever it was given
     el.classList.toggle("ml-named", Boolean(name))
     drawn = {name, answered}
     courier.changed()
@@ -117,6 +118,7 @@ function joinClass(el, shelf, room, page) {
   }
 
   const courier = startCourier(shelf, room, open, report)
+  document.documentElement.classList.add("ml-in-class")
   refresh()
   return {refresh, stop: courier.stop}
 }

@@ -2,6 +2,9 @@
 
 import json
 import re
+import shlex
+import sys
+import urllib.request
 from dataclasses import replace
 from html import unescape
 
@@ -13,6 +16,7 @@ from mosquito_lab.server.classroom.inbox import MOST_BYTES
 from mosquito_lab.server.keys import classroom_keys
 from tests.browser import driver
 from tests.server.classroom.pupils import LESSON, Pupil, Teacher, tries, work
+from tests.server.visitor import Visitor
 
 pytestmark = pytest.mark.slow
 NAME = "<img src=x> Learner A"
@@ -33,8 +37,11 @@ def server(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("JUPYTER_DATA_DIR", str(folder / "data"))
         options = ("--classroom", "--ip", "127.0.0.1", "--class-work", folder / "lessons" / "work")
-        with driver.lab_server(folder / "lessons", *options) as running:
-            running.folder = options[-1]
+        opened = folder / "opened.txt"
+        note = f"import pathlib, sys; pathlib.Path({str(opened)!r}).write_text(sys.argv[1])"
+        patch.setenv("BROWSER", shlex.join([sys.executable, "-c", note, "%s"]))
+        with driver.Server([*driver.COMMAND, "serve", folder / "lessons", *options, "--port", "{port}"]) as running:
+            running.folder, running.opened = options[-1], opened
             yield running
 
 
@@ -109,6 +116,16 @@ def test_only_the_teachers_key_opens_the_pages_and_no_learner_reaches_anothers_w
     assert teacher.request(f"teacher?key={keys.teacher_key}").url == f"{server.url}teacher"
     teacher.request("teacher/leave", f"proof={teacher.proof}".encode())
     assert teacher.request("teacher").status == teacher.request("class/work", b"{}").status == 403
+
+
+def test_the_browser_that_opens_is_unlocked_by_an_address_that_works_once(server):
+    driver.wait_until(lambda: server.opened.exists() and server.opened.read_text())
+    address = server.opened.read_text()
+    browser = urllib.request.build_opener(urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor())
+    with browser.open(address) as joining, browser.open(f"{server.url}teacher") as page:
+        assert (joining.url, page.status) == (f"{server.url}join", 200)
+    assert Visitor(server).request(address.removeprefix(server.url)).status == 403
+    assert all(str(it) in server.log() for it in (server.folder, classroom_keys().teacher_key))
 
 
 def test_bad_large_and_hurried_posts_are_refused(server):
