@@ -37,7 +37,8 @@ class ScenePanel(Panel):
         self.scene = declare(self.model)
         self.view = SceneView(script_of(self.scene), self._finish)
         self.tasks = TaskCard(stage.tasks, work, lambda: self.model.values(), self._awaits) if stage.tasks else None
-        self.widget = box(f"ml-panel ml-panel-{stage.name}", box("ml-grid ml-scene-grid"))
+        beside = " ml-scene-beside" if stage.tasks or stage.controls or above else ""
+        self.widget = box(f"ml-panel ml-panel-{stage.name}", box(f"ml-grid ml-scene-grid{beside}"))
         work.listen(self._arrange)
         self._arrange()
 

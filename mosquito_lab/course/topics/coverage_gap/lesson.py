@@ -67,7 +67,7 @@ def _two_villages() -> Stage:
         say("About {left}, instead of {bites}.", left=round(with_nets), bites=round(without)),
         solution=say(
             "At one meal, nets kill only {share} of the mosquitoes. But they do this at every meal, so few grow old. "
-            "Some still do, because no net can reach a mosquito that bites outdoors.",
+            "Some still do. A net does not kill every mosquito that meets it, and it cannot reach those outdoors.",
             share=percent(stopped),
         ),
     )

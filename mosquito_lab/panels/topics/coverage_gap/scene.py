@@ -41,7 +41,7 @@ def village_scene(model: CoverageGap) -> Scene:
     return Scene(
         title=say("{count} mosquitoes in each village", count=MOSQUITOES),
         opening=say("These female mosquitoes are new. Each needs a meal of blood about every three days."),
-        ending=say("Compare the bites by old mosquitoes in the two villages."),
+        ending=say("Compare the bites by old mosquitoes. Only these can pass on malaria."),
         backdrop="village.svg",
         places=_PLACES,
         states=living | dead,
