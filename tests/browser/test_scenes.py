@@ -116,7 +116,8 @@ def test_nothing_flies_with_reduced_motion_or_off_the_screen(learner):
 
     driver.wait_until(moves)
     view.evaluate("it => it.style.top = '5000px'")
-    driver.wait_until(lambda: not moves())
+    view.evaluate("it => new Promise((resolve) => new IntersectionObserver(() => resolve()).observe(it))")
+    assert not moves()
     page.clock.run_for(10_000)
     expect(view).to_have_attribute("data-frame", "1")
     view.evaluate("it => it.style.top = ''")
