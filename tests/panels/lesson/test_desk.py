@@ -231,7 +231,7 @@ def test_what_a_dead_kernel_missed_is_submitted_once_and_counted_beside_the_work
         keeper.arrive(keeper.text, submitted=missed)
     assert [(it.done, it.attempts) for it in records.values()] == [(True, 1), (True, 1)]
     assert [it["progress"] for it in sent if "keep" in it][-1] == {"done": 2, "total": 2}
-    keeper.arrive(submitted={goal.name: {"settings": boxes | {"indoor_share": "99"}, "after": 0}})
+    keeper.arrive(submitted={goal.name: {"settings": boxes | {"indoor_share": "99"}, "after": 1}})
     assert records[goal.name].verdict.message.startswith("This goal needs")
 
 
