@@ -190,6 +190,11 @@ class Learner:
         self.page.locator(".ml-turning [rel=next]").click()
         return self.wait_for_plots()
 
+    def show_everything(self):
+        self.page.locator(".ml-contents summary").click()
+        self.page.locator(".ml-contents [data-go=all]").click()
+        return self.wait_for_plots()
+
     def panel(self, name):
         return self.page.locator(f".ml-panel-{name}")
 

@@ -31,7 +31,7 @@ def test_binder_opens_on_the_landing_page_and_runs_a_lesson(learner, tmp_path):
     with driver.Server(command, path="/user/binder/", env=os.environ | places, cwd=tmp_path) as server:
         learner.page.goto(f"{server.url}?token=launch")
         learner.page.locator("a[href$='coverage-gap.ipynb']").click(timeout=60_000)
-        panel = learner.wait_for_plots().panel("exposure-curve")
+        panel = learner.wait_for_plots().show_everything().panel("exposure-curve")
         plot = panel.locator("[role=img].ml-canvas").first
         before = plot.get_attribute("aria-label")
         driver.type_value(panel, "indoor_coverage", 37)

@@ -63,7 +63,7 @@ def test_a_lesson_is_marked_and_fits(server, learner, lesson):
     page = learner.page
     page.goto(f"{server.url}?lang={PSEUDO}")
     page.locator(f"a[href$='{lesson}.ipynb']").click(timeout=120_000)
-    learner.wait_for_plots()
+    learner.wait_for_plots().show_everything()
     panel = page.locator(".ml-with-tasks:has(.ml-typed input[inputmode])").first
     box = panel.locator(".ml-control .ml-typed input").first
     box.fill("?")

@@ -2,7 +2,7 @@
 (excuses) => {
   const found = []
   const note = (element, text) => {
-    if (/[A-Za-z]{2}/.test(text) && !element.closest("script, style, code, sub, sup, [translate=no]"))
+    if (/[A-Za-z]{2}/.test(text) && !element.closest("script, noscript, style, code, sub, sup, [translate=no]"))
       found.push([text.trim(), excuses.find((selector) => element.closest(selector)) ?? null])
   }
   for (const element of document.querySelectorAll("body, body *")) {
