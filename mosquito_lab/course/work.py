@@ -161,8 +161,11 @@ class Work(Watched):
         learner = " ".join(learner.split())
         if len(learner) > MOST_NAME_LETTERS:
             raise ValueError(say("A name can have at most {most} letters.", most=MOST_NAME_LETTERS))
-        if learner != self.learner:
+        if learner != self.learner and self.assignment:
             self.restore(learner, self.saved(), self._shown_when_saved)
+        elif learner != self.learner:  # no task changes, so a box that is being typed in must not be built anew
+            self.learner = learner
+            self.changed()
 
     def saved(self) -> dict[str, Any]:
         present = {name: record.saved() for name, record in self.records.items()}

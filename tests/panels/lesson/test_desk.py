@@ -244,3 +244,11 @@ def test_the_stored_file_of_version_2_opens_whole():
     assert past["measure-the-gap"] == (False, ["63"], False)
     assert past["biting-moves-outdoors"] == (False, [], True)
     assert past["halve-transmission"] == (False, [{"indoor_coverage": 0.1}], False)
+
+
+def test_giving_a_name_in_practice_leaves_the_task_on_the_page_as_it_is():
+    lesson = page()
+    card = lesson._panels["exposure-curve"].tasks.widget
+    before = card.html
+    lesson._desk.keeper._receive(None, {"name": "Learner A"}, [])
+    assert (card.html, json.loads(lesson._desk.keeper.text)["learner"]) == (before, "Learner A")
