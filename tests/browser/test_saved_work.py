@@ -11,7 +11,7 @@ ESSAY = "Unsent words, <b>as typed</b>"
 
 def do_some_work(learner):
     page, panel = learner.page, learner.panel("one-tool")
-    page.get_by_label("Exactly a quarter").check()
+    page.get_by_label("About 25").check()
     page.get_by_role("button", name="Record my prediction").click()
     panel.get_by_role("button", name="Pin to compare").click()
     driver.type_value(panel, "net_coverage", 65)
@@ -21,7 +21,7 @@ def do_some_work(learner):
 
 def expect_that_work(learner, essay=ESSAY):
     page, panel = learner.page, learner.panel("one-tool")
-    expect(page.locator(".ml-compare")).to_contain_text("Exactly a quarter")
+    expect(page.locator(".ml-compare")).to_contain_text("About 25")
     expect(panel.locator("[data-name=net_coverage] input[type=text]")).to_have_value("65")
     expect(panel.locator(".ml-pins")).to_contain_text("Pin A")
     expect(page.locator("textarea[name=answer]")).to_have_value(essay)

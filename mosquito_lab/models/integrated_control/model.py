@@ -17,6 +17,7 @@ from ..dye.trial import PAPER
 from . import equations, prevalence
 from .campaign import mean_left, periodic_start, run_campaign
 from .equations import LAST_CLASS, MEASURES
+from .formulas import formulas
 from .population import WEAR, MosquitoPopulation, if_nothing_wore_out, names_a_product
 from .products import FIXED
 from .seasons import MONTHS, YEAR, has_seasons
@@ -153,33 +154,7 @@ class IntegratedControl(MosquitoPopulation):
         "carrying_capacity": Output("Larval carrying capacity", "larvae"),
     }
 
-    formulas: ClassVar = (
-        ("z = Q_{0} [(θ_{I} − θ_{B}) x_{I} r_{I} + θ_{B} (1 − (1 − x_{I} r_{I}) (1 − x_{N} r_{N}))]",
-         "The chance that one attempt to feed is repelled."),
-        ("w = 1 − Q_{0} [(θ_{I} − θ_{B}) (1 − I) + θ_{B} (1 − I N)];  I = 1 − x_{I} (1 − s_{I});  "
-         "N = 1 − x_{N} (1 − s_{N})", "The chance that it succeeds. The rest are killed."),
-        ("δ = 1 / (τ_{1} / (1 − z) + τ_{2});  p = w e^{−μ (τ₁ + τ₂)} / (1 − z e^{−μ τ₁})",
-         "Cycles per day, and the chance of surviving one. Here μ is the natural death rate."),
-        ("μ_{c} = −δ ln p;  β_{c} = ε μ_{c} p / (1 − p)",
-         "Deaths and eggs per female per day under control. ε, the eggs in a batch, gives β with no control."),
-        ("E′ = f β_{c} A − ν μ_{E} (1 + (E + L) / (f K)) E − E / d_{E}",
-         "Early larvae in a share f of the pools, with A females in all. In untreated pools ν is 1."),
-        ("L′ = E / d_{E} − ν μ_{L} (1 + γ (E + L) / (f K)) L − L / d_{L};  P′ = L / d_{L} − ν μ_{P} P − P / d_{P}",
-         "Late larvae and pupae. Half of the pupae that mature become females with no completed cycle."),
-        ("U_{i}′ = δ U_{i−1} − (μ_{c} + s_{i} + δ) U_{i};  "
-         "M_{i}′ = δ M_{i−1} + s_{i} U_{i} − (μ_{A} + μ_{c} − μ + δ) M_{i}",
-         "Unpoisoned and poisoned females with i cycles. They feed on bait at s, or m s from three cycles on."),
-        ("C = A a^{2} e^{−g n} / g",
-         "Vectorial capacity, our addition: a is a female's daily bites on people, and g the mean death rate."),
-        ("x_{N}(t) = x_{N} e^{−20 u / (1 − u)};  u = (t / T)^{2} ln 2 / (20 + ln 2)",
-         "Nets in use t days after a round, if half are lost in T days. None is left once u reaches 1."),
-        ("r_{N} = 0.24 + (r_{0} − 0.24) v;  s_{N} = 1 − r_{N} − d_{0} v;  v = 2^{−t / h}",
-         "A named type of net. Its type and the resistance set the shares repelled and killed when it is new, and its "
-         "half-life h."),
-        ("y = k (1 − j);  r_{I} = (1 − y) (1 − l (1 − j) / (1 − 0.699 y));  s_{I} = (1 − r_{I}) y",
-         "A named spray. The shares killed (l), fed (k) and deterred (j) in a hut are logistic curves of its age."),
-        ("K(t) = K R(t)", "Habitat follows the rain. R joins the middles of the months, and its mean is 1."),
-    )  # fmt: skip
+    formulas: ClassVar = formulas
 
     def conflicts(self, p: Values) -> Iterator[tuple[ArrayLike, str]]:
         yield from super().conflicts(p)

@@ -8,10 +8,10 @@ TOPIC = Topic(
     folder="integrated_control",
     title=phrase("Integrated vector control"),
     question=phrase("Do two tools that each halve the mosquitoes remove them all?"),
-    minutes=45,
+    minutes=55,
     objectives=(
-        phrase("See where each of four tools acts"),
-        phrase("Find out which pairs help or hinder each other"),
-        phrase("Spend a budget well"),
+        phrase("Explain what happens when two tools are used together"),
+        phrase("Judge a plan by transmission, and not by the number of mosquitoes"),
+        phrase("Choose a second tool for a place and a budget"),
     ),
 )

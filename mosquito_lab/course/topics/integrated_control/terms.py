@@ -3,8 +3,11 @@
 from ....core.language import phrase
 
 TERMS = {
-    phrase("Density dependence"): phrase("Crowded larvae survive less well. So a thinned population partly recovers."),
+    phrase("Density dependence"): phrase(
+        "Larvae in a crowded pool die more often. So when there are fewer larvae, a larger share of them survive."
+    ),
     phrase("Vectorial capacity"): phrase(
-        "The infectious bites that will arise from one day's biting on one infectious person."
+        "A measure of how well mosquitoes can spread malaria. It counts the infectious bites that can follow from "
+        "one day of bites on one infectious person."
     ),
 }

@@ -4,258 +4,159 @@ import functools
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from ....core.language import say
-from ....core.text import figure, percent
+from ....core.language import phrase, say
+from ....core.parameters import SHARE
+from ....core.text import percent
 from ....course.outline import Stage
-from ....course.topics.integrated_control.lesson import LEVELS
+from ....course.topics.integrated_control.results import LEVELS
 from ....course.work import Work
-from ....models import ControlPlanner, IntegratedControl
+from ....models import IntegratedControl
 from ....models.integrated_control.model import may_vary
-from ....widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, VERMILION
+from ....widgets.theme import BLUE, GREEN, GREY, ORANGE, VERMILION
 from ...explore.library import LibraryPanel
 from ...kit.model_panel import ModelPanel
 from ...kit.readout import Headline
 from ...plots.axes import Axis
-from ...plots.displays import BarPlot, Diagram, Line, LinePlot, Ranking, untreated
-from ...plots.flow import Arrow, Box
-from ...plots.heat_map import HeatMap
+from ...plots.displays import BarPlot, Line, LinePlot, untreated
 from ...plots.query import Calculation, Query, Scenario, Span, labelled
+from ...scenes.panel import ScenePanel
+from . import mixes
+from .life_cycle import count_text, life_cycle_diagram
+from .scene import villages_scene
 
 _NOTHING = dict.fromkeys(LEVELS, 0)
 _FEMALES, _OLD = Query("long_run_females"), Query("long_run_old_females")
-_LEFT = Query("left")
 _CAPACITY = Query("long_run_relative_capacity")
-_STAGES = {
-    "Early larvae": Query("long_run_early_larvae"),
-    "Late larvae": Query("long_run_late_larvae"),
-    "Pupae": Query("long_run_pupae"),
-    "All females": _FEMALES,
-    "Of which old": _OLD,
-    "Eggs per female": Query("egg_rate"),
-    "Mean life": Query("lifespan"),
-}
-_PAIRS = ["nets + spray", "nets + larvicide", "nets + bait", "spray + larvicide", "spray + bait", "larvicide + bait"]
-
-
-def _whole(now: Scenario, query: Query) -> str:
-    return figure(round(float(now[query]), 1))
+_MEAN, _PREVALENCE = Query("mean_relative_capacity"), Query("settled_prevalence")
 
 
 def _of_which_old(now: Scenario) -> str:
-    return f"{_whole(now, _OLD)} of them are old." if now[_FEMALES] else "The population dies out."
+    return (
+        say("{old} of them are old.", old=count_text(now, _OLD)) if now[_FEMALES] else say("The population dies out.")
+    )
+
+
+def _capacity_left(now: Scenario) -> str:
+    return say("**{share}** of vectorial capacity is left.", share=percent(float(now[_CAPACITY]), 2))
 
 
 def _out_of_all(now: Scenario) -> str:
-    capacity = percent(float(now[_CAPACITY]), 2)
-    return f"{_whole(now, _FEMALES)} females in all. Vectorial capacity (our addition) is {capacity} of what it was."
+    in_all = say("There are {count} females in all.", count=count_text(now, _FEMALES))
+    return f"{in_all} {_capacity_left(now)}"
 
 
-_ALL_HEADLINE = Headline(_FEMALES, "females are left in the long run", detail=_of_which_old, extra=[_OLD])
-_OLD_HEADLINE = Headline(_OLD, "old females are left in the long run", detail=_out_of_all, extra=[_FEMALES, _CAPACITY])
-
-
-def _life_cycle(now: Scenario) -> dict[str, Any]:
-    model, value = now.model, {label: _whole(now, query) for label, query in _STAGES.items()}
-    places = {
-        "Early larvae": (62, 92),
-        "Late larvae": (210, 92),
-        "Pupae": (358, 92),
-        "All females": (318, 208),
-        "Of which old": (152, 208),
-    }
-    boxes = [Box(label, value[label], x, y, BLUE if y < 100 else INK) for label, (x, y) in places.items()]
-
-    def tool(label: str, level: float, start: Any, ends: Any, at: Any, colour: str) -> list[Arrow]:
-        return [Arrow([start, end], label if end is ends[0] else "", at, 0.6 * level, colour) for end in ends]
-
-    arrows = [
-        Arrow([(114, 92), (157, 92)]),
-        Arrow([(262, 92), (305, 92)]),
-        Arrow([(350, 120), (350, 179)], "half are\nfemale", (383, 146)),
-        Arrow([(266, 208), (205, 208)], "3 cycles", (236, 196)),
-        Arrow(
-            [(290, 180), (290, 156), (62, 156), (62, 121)],
-            f"each lays {value['Eggs per female']} eggs a day",
-            (176, 148),
-        ),
-        *tool(
-            f"Larvicide {percent(model.larvicide_coverage)}",
-            model.larvicide_coverage,
-            (210, 26),
-            [(210, 62), (84, 62), (336, 62)],
-            (210, 17),
-            GREEN,
-        ),
-        *tool(
-            f"Nets {percent(model.net_coverage)}\nat blood meals",
-            model.net_coverage,
-            (150, 272),
-            [(280, 238)],
-            (110, 287),
-            BLUE,
-        ),
-        *tool(
-            f"Spray {percent(model.spray_coverage)}\nat blood meals",
-            model.spray_coverage,
-            (252, 272),
-            [(306, 239)],
-            (228, 287),
-            ORANGE,
-        ),
-        *tool(
-            f"Bait {figure(model.bait_feeding_rate)} a day\nat sugar meals",
-            min(2 * model.bait_feeding_rate, 1),
-            (346, 272),
-            [(340, 239)],
-            (350, 287),
-            VERMILION,
-        ),
-    ]
-    return {"depth": 310, "boxes": boxes, "arrows": arrows}
+def _all_females() -> Headline:
+    return Headline(_FEMALES, say("females are left in the long run"), detail=_of_which_old, extra=[_OLD])
 
 
 def life_cycle(stage: Stage, work: Work) -> ModelPanel:
-    diagram = Diagram("Where each tool acts, and the numbers in the long run", "flow.svg", _STAGES, _life_cycle)
-    return ModelPanel(stage, work, _ALL_HEADLINE, [diagram])
+    return ModelPanel(stage, work, _all_females(), [life_cycle_diagram()])
 
 
-def _over_time(days: int, height: int) -> LinePlot:
+def _over_time(days: int) -> LinePlot:
     lines = [
-        Line("All females", Query("females")),
-        Line("Old females", Query("old_females"), VERMILION, "dashed"),
-        untreated("All females, no tool", Query("uncontrolled_females")),
+        Line(say("All females"), Query("females")),
+        Line(say("Old females"), Query("old_females"), VERMILION, "dashed"),
+        untreated(say("All females, no tool"), Query("uncontrolled_females")),
     ]
-    return LinePlot("Females over time", Axis("Day", 0, days, ""), Axis("Females", 0, 1000, ""), lines, height)
+    x, y = Axis(say("Day"), 0, days, ""), Axis(say("Females"), 0, 1000, "")
+    return LinePlot(say("Females over time"), x, y, lines, 200)
 
 
 def one_tool(stage: Stage, work: Work) -> ModelPanel:
-    x, bars = (
-        Axis.of("What happens", ["Feeds", "Is repelled", "Is killed"]),
-        Line("Share of attempts", Query("attempt_fate")),
+    over_time = _over_time(120)
+    over_time.mark(say("Nets start"), lambda model: model.net_start_day if model.net_coverage else None, BLUE)
+    over_time.mark(say("Spray starts"), lambda model: model.spray_start_day if model.spray_coverage else None, ORANGE)
+    fates = BarPlot(
+        say("One attempt to feed, after both tools have started"),
+        Axis.of(say("What happens"), [say("Feeds"), say("Is turned away"), say("Is killed")]),
+        Axis(say("Attempts")),
+        Line(say("Share of attempts"), Query("attempt_fate")),
+        height=200,
     )
-    fates = BarPlot("One attempt to feed, once both tools have started", x, Axis("Attempts"), bars, height=160)
-    return ModelPanel(stage, work, _ALL_HEADLINE, [_over_time(120, 190), fates])
+    return ModelPanel(stage, work, _all_females(), [over_time, fates])
+
+
+def _by_age(height: int) -> BarPlot:
+    youngest = {"completed_cycles": slice(0, 8)}
+    return BarPlot(
+        say("Females by age. Those with 3 or more cycles are old"),
+        Axis.of(say("Feeding cycles completed"), list(map(str, range(9)))),
+        Axis(say("Females"), 0, 320, ""),
+        Line(say("Your settings"), Query("long_run_females_by_age", where=youngest)),
+        untreated(say("No tool"), Query("long_run_females_by_age", given=_NOTHING, where=youngest)),
+        height,
+    )
 
 
 def old_females(stage: Stage, work: Work) -> ModelPanel:
-    youngest = {"completed_cycles": slice(0, 8)}
-    plot = BarPlot(
-        "Females by age, up to 8 cycles. All with 3 or more count as old",
-        Axis.of("Completed egg-laying cycles", list(map(str, range(9)))),
-        Axis("Females", 0, 320, ""),
-        Line("Your settings", Query("long_run_females_by_age", where=youngest)),
-        untreated("No tool", Query("long_run_females_by_age", given=_NOTHING, where=youngest)),
-        300,
+    words = say("old females are left in the long run")
+    return ModelPanel(
+        stage, work, Headline(_OLD, words, detail=_out_of_all, extra=[_FEMALES, _CAPACITY]), [_by_age(300)]
     )
-    return ModelPanel(stage, work, _OLD_HEADLINE, [plot])
 
 
-def _combinations(column: str, label: str, rows: Any = slice(None)) -> Calculation:
-    def calculate(model: IntegratedControl) -> Any:
-        values = _ranked(model)[column][rows]
-        return labelled(values.to_numpy(), label, "females", measures=list(values.index))
+def three_measures(stage: Stage, work: Work) -> ModelPanel:
+    outputs = [query.output for query in (_FEMALES, _OLD, _CAPACITY)]
+    names = [say("All\nfemales"), say("Old\nfemales"), say("Vectorial\ncapacity")]
+    before = stage.model.replace(**_NOTHING).sweep(outputs).to_dataarray().values
 
-    return Calculation(calculate, f"{{model}}.combinations().{column}" + (f"[{rows!r}]" if rows is _PAIRS else ""))
+    def shares_left(model: IntegratedControl) -> Any:
+        return labelled(model.sweep(outputs).to_dataarray().values / before, phrase("Share left"), SHARE, measure=names)
 
-
-_ranked = functools.lru_cache(maxsize=1)(IntegratedControl.combinations)
-
-
-def pairs(stage: Stage, work: Work) -> ModelPanel:
-    plot = BarPlot(
-        "Each pair of tools, against the product of their single effects",
-        Axis.of("Pair", [pair.replace("larvicide", "larv.").replace(" + ", " +\n") for pair in _PAIRS]),
-        Axis("Females left of 1000", 0, 400, ""),
-        Line("The model", _combinations("females", "Females", _PAIRS)),
-        Line(
-            "If they acted independently",
-            _combinations("females_if_independent", "Females", _PAIRS),
-            VERMILION,
-            "dashed",
-        ),
-        300,
+    code = f"{{model}}.sweep({outputs}).to_dataarray() / ml.IntegratedControl().sweep({outputs}).to_dataarray()"
+    shares = BarPlot(
+        say("Three ways to measure what is left"),
+        Axis.of(say("What is counted"), names),
+        Axis(say("Share left"), 0, 1.2),
+        Line(say("Share left"), Calculation(shares_left, code)),
+        height=210,
     )
-    both = Query("long_run_females", given={"spray_coverage": 0, "bait_feeding_rate": 0})
-    return ModelPanel(stage, work, Headline(both, "females are left by nets and larvicide together"), [plot])
+    return ModelPanel(stage, work, Headline(_CAPACITY, say("of vectorial capacity is left")), [shares, _by_age(200)])
 
 
 def nets_with_spray(stage: Stage, work: Work) -> ModelPanel:
-    over = {"net_coverage": Span(0, 1, 26)}
-    lines = [
-        Line("Nets added to spray", Query("long_run_females", over), marked=True),
-        Line("Nets alone", Query("long_run_females", over, {"spray_coverage": 0}), GREEN, "dashed"),
-        untreated("No tool", Query("long_run_females", given=_NOTHING)),
+    over, x = {"net_coverage": Span(0, 1, 26)}, Axis(say("People using a net"))
+    counts = [
+        Line(say("Nets added to spray"), Query(_FEMALES.output, over), marked=True),
+        Line(say("Nets alone"), Query(_FEMALES.output, over, {"spray_coverage": 0}), GREEN, "dashed"),
+        untreated(say("No tool"), Query(_FEMALES.output, given=_NOTHING)),
     ]
-    plot = LinePlot("Females in the long run", Axis("People using a net"), Axis("Females", 0, 1000, ""), lines, 300)
-    return ModelPanel(stage, work, _ALL_HEADLINE, [plot])
+    capacity = [Line(say("Nets added to spray"), Query(_CAPACITY.output, over), VERMILION, marked=True)]
+    plots = [
+        LinePlot(say("Females in the long run"), x, Axis(say("Females"), 0, 1000, ""), counts, 200),
+        LinePlot(say("Vectorial capacity left"), x, Axis(say("Share left"), 0, 0.05), capacity, 200),
+    ]
+    headline = Headline(
+        _FEMALES,
+        say("females are left in the long run"),
+        detail=lambda now: f"{_of_which_old(now)} {_capacity_left(now)}",
+        extra=[_OLD, _CAPACITY],
+    )
+    return ModelPanel(stage, work, headline, plots)
 
 
 def bait_or_spray(stage: Stage, work: Work) -> ModelPanel:
     over, spray = {"bait_feeding_rate": Span(0, 0.6, 31)}, {"spray_coverage": 0.8, "bait_feeding_rate": 0}
-    with_spray = Query("long_run_old_females", given=spray)
+    with_spray, capacity_with_spray = (Query(it.output, given=spray) for it in (_OLD, _CAPACITY))
     lines = [
-        Line("Nets and bait", Query("long_run_old_females", over), marked=True),
-        Line("Nets and 80% spray", with_spray, ORANGE, "dashed"),
-        Line("Nets alone", Query("long_run_old_females", given={"bait_feeding_rate": 0}), GREY, "dotted"),
+        Line(say("Nets and bait"), Query(_OLD.output, over), marked=True),
+        Line(say("Nets and 80% spray"), with_spray, ORANGE, "dashed"),
+        Line(say("Nets alone"), Query(_OLD.output, given={"bait_feeding_rate": 0}), GREY, "dotted"),
     ]
-    x, y = Axis("Feeding on sugar bait", 0, 0.6, "per day"), Axis("Old females", 0, 60, "")
+    x, y = Axis(say("Feeding on sugar bait"), 0, 0.6, "per day"), Axis(say("Old females"), 0, 60, "")
 
     def detail(now: Scenario) -> str:
-        return f"Nets and spray would leave {_whole(now, with_spray)}."
+        return say(
+            "Nets and spray would leave {old}. Vectorial capacity left is {bait} with bait, and {spray} with spray.",
+            old=count_text(now, with_spray),
+            bait=percent(float(now[_CAPACITY]), 2),
+            spray=percent(float(now[capacity_with_spray]), 2),
+        )
 
-    headline = Headline(_OLD, "old females are left by nets and bait", detail=detail)
-    return ModelPanel(stage, work, headline, [LinePlot("Two partners for nets", x, y, lines, 300)])
-
-
-def all_combinations(stage: Stage, work: Work) -> ModelPanel:
-    ranking = Ranking("All 16 combinations: old females left", _combinations("old_females", "Old females"))
-    return ModelPanel(stage, work, Headline(_OLD, "old females are left by all four together"), [ranking])
-
-
-def _spending(prices: Any, levels: dict[str, Any]) -> str:
-    costs = [prices.cost_of(IntegratedControl(**{level: levels[level]})) for level in LEVELS]
-    return "nets {}, spray {}, larvicide {}, bait {}".format(*map(figure, costs))
-
-
-def spend_a_budget(stage: Stage, work: Work) -> ModelPanel:
-    prices = ControlPlanner()
-
-    def detail(now: Any) -> str:
-        each = _spending(prices, now.model.values())
-        return f"This costs **{figure(prices.cost_of(now.model))} of {figure(prices.budget)} units**: {each}."
-
-    query = Query("long_run_old_females", {"net_coverage": Span(0, 1, 41), "larvicide_coverage": Span(0, 1, 41)})
-    edges = (5, 15, 30, 50, 100, 200)
-    plot = HeatMap("Old females left", Axis("People using a net"), Axis("Pools treated"), query, edges, "females", 300)
-    return ModelPanel(stage, work, Headline(_OLD, "old females are left in the long run", detail=detail), [plot])
-
-
-def planner(stage: Stage, work: Work) -> ModelPanel:
-    mix, cost = [Query(level) for level in LEVELS], Query("cost")
-
-    def detail(now: Scenario) -> str:
-        nets, spray, pools, bait = (float(now[query]) for query in mix)
-        levels = f"nets {percent(nets)}, spray {percent(spray)}, larvicide {percent(pools)}, bait {figure(bait)} a day"
-        spent = _spending(now.model, dict(zip(LEVELS, (nets, spray, pools, bait), strict=True)))
-        return f"Best mix: **{levels}**. It spends {figure(float(now[cost]))} units: {spent}."
-
-    def curve(model: ControlPlanner) -> Any:
-        return model.sweep(["left"], budget=np.linspace(0, max(12, 2 * model.budget), 121)).left
-
-    code = '{model}.sweep(budget=np.linspace(0, max(12, 2 * {model}.budget), 121))["left"]'
-    y = Axis("Share left", 0.01, 1, log=True)
-    plot = LinePlot(
-        "Effect against cost", Axis("Budget", 0, 12, "units"), y, [Line("The best mix", Calculation(curve, code))], 300
-    )
-    plot.spot(Calculation(lambda model: labelled(model.budget, "Budget", "units"), "{model}.budget"), _LEFT)
-    return ModelPanel(
-        stage, work, Headline(_LEFT, "is left of what you chose to cut", detail=detail, extra=[*mix, cost]), [plot]
-    )
-
-
-_MEAN, _PREVALENCE = Query("mean_relative_capacity"), Query("settled_prevalence")
+    words, extra = say("old females are left by nets and bait"), [with_spray, _CAPACITY, capacity_with_spray]
+    plot = LinePlot(say("Two tools to add to nets"), x, y, lines, 300).sets("bait_feeding_rate")
+    return ModelPanel(stage, work, Headline(_OLD, words, detail=detail, extra=extra), [plot])
 
 
 def _with_prevalence(sentence: str, now: Scenario) -> str:
@@ -294,31 +195,38 @@ class _SandboxHeadline(Headline):
 
 
 def sandbox(stage: Stage, work: Work) -> ModelPanel:
+    days = Axis(say("Day"), 0, 365, "")
     lines = [
-        Line("Early larvae", Query("early_larvae")),
-        Line("Late larvae", Query("late_larvae"), GREEN, "dashed"),
-        Line("Pupae", Query("pupae"), ORANGE, "dashdot"),
+        Line(say("Early larvae"), Query("early_larvae")),
+        Line(say("Late larvae"), Query("late_larvae"), GREEN, "dashed"),
+        Line(say("Pupae"), Query("pupae"), ORANGE, "dashdot"),
     ]
-    water = LinePlot("Life in the water", Axis("Day", 0, 365, ""), Axis("Number", 10, 1e5, "", log=True), lines, 190)
+    water = LinePlot(say("Life in the water"), days, Axis(say("Number"), 10, 1e5, "", log=True), lines, 200)
     shares = [
         Line(say("Vectorial capacity"), Query("relative_capacity")),
         Line(say("People still using a net"), Query("net_use"), GREEN, "dashed"),
     ]
-    title = say("Capacity, against its yearly mean with no control")
-    capacity = LinePlot(title, Axis(say("Day"), 0, 365, ""), Axis(say("Share")), shares, 190)
-    headline = _SandboxHeadline(_OLD, _OLD_HEADLINE.words, extra=[_FEMALES, _CAPACITY, _MEAN, _PREVALENCE])
-    return LibraryPanel(stage, work, headline, [_over_time(365, 190), water], below=[capacity])
+    capacity = LinePlot(say("Capacity, against its yearly mean with no control"), days, Axis(say("Share")), shares, 200)
+    words = say("old females are left in the long run")
+    headline = _SandboxHeadline(_OLD, words, extra=[_FEMALES, _CAPACITY, _MEAN, _PREVALENCE])
+    return LibraryPanel(stage, work, headline, [_over_time(365), water], below=[capacity])
 
 
 PANELS = {
+    "two-villages": functools.partial(ScenePanel, declare=villages_scene),
     "life-cycle": life_cycle,
     "one-tool": one_tool,
-    "old-females": old_females,
-    "pairs": pairs,
+    "three-measures": three_measures,
+    "tool-pairs": mixes.tool_pairs,
     "nets-with-spray": nets_with_spray,
     "bait-or-spray": bait_or_spray,
-    "all-combinations": all_combinations,
-    "spend-a-budget": spend_a_budget,
-    "planner": planner,
+    "every-mix": mixes.every_mix,
+    "share-a-budget": mixes.share_a_budget,
+    "best-mix": mixes.planner,
     "sandbox": sandbox,
+    "old-females": old_females,
+    "pairs": mixes.pairs,
+    "all-combinations": mixes.all_combinations,
+    "spend-a-budget": mixes.spend_a_budget,
+    "planner": mixes.planner,
 }

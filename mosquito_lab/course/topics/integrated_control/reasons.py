@@ -1,0 +1,225 @@
+"""The lesson's questions in words. The facts behind each option are asserted against the model in its tests."""
+
+from ....core.language import say
+from ....core.text import percent
+from ...tasks import ChoiceTask, Option, Task, WrittenTask
+from .results import START, capacity, old_females
+
+
+def why_pupae_stay() -> Task:
+    return ChoiceTask(
+        "why-pupae-stay",
+        say("With nets, far fewer eggs are laid. But the diagram shows almost as many pupae as before. Why?"),
+        [
+            Option(
+                say("Each female that survives the nets lays more eggs"),
+                say("Raise the nets and read the long arrow. Each female lays fewer eggs, because she feeds less."),
+            ),
+            Option(
+                say("New females fly in from villages that have no nets"),
+                say("That can happen in the field. But no mosquito enters the village in this model."),
+            ),
+            Option(
+                say("The pools are less crowded, so more of the larvae survive"),
+                say("In a full pool, most larvae die from crowding. With fewer eggs, each larva has a better chance."),
+                True,
+            ),
+            Option(
+                say("The larvae become resistant to the insecticide on the nets"),
+                say("Larvae live in water and never touch a net. This model has no resistance here."),
+            ),
+        ],
+        hint=say("Compare the early larvae with the pupae. What share survives with nets, and without nets?"),
+        solution=say(
+            "This is called [density dependence](#term-density-dependence). Almost as many adults leave the water as "
+            "before. Nets lower the number of females mainly because each female dies sooner."
+        ),
+        asks="why",
+    )
+
+
+def why_capacity_differs() -> Task:
+    nets, pools = {"net_coverage": 0.8}, {"larvicide_coverage": 0.8}
+    return ChoiceTask(
+        "why-capacity-differs",
+        say(
+            "Try **80%** nets alone, and then **80%** larvicide alone. They leave a similar number of old females. "
+            "Why do nets leave much less vectorial capacity?"
+        ),
+        [
+            Option(
+                say("With nets, each female dies sooner and bites people less"),
+                say("She must bite one person, survive the wait, and bite another. Nets make each step harder."),
+                True,
+            ),
+            Option(
+                say("With nets, there are far fewer females of all ages together"),
+                say("Compare the first bar. Nets leave more females than larvicide does."),
+            ),
+            Option(
+                say("With nets, the insecticide kills the parasite in her"),
+                say("In this model the insecticide kills or turns away the mosquito. It does nothing to the parasite."),
+            ),
+            Option(
+                say("With larvicide, the females that are left live longer"),
+                say("In this model they live exactly as long as with no tool. Larvicide only makes them fewer."),
+            ),
+        ],
+        hint=say("Think of one adult female. Which of the two tools can still reach her?"),
+        solution=say(
+            "Larvicide leaves {pools_old} of the old females and {pools} of the capacity. Nets leave {nets_old} of "
+            "the old females, but only {nets} of the capacity. A count of old females misses how often they bite "
+            "people, and how much longer they live.",
+            pools_old=percent(old_females(**pools) / old_females(START), 2),
+            pools=percent(capacity(**pools), 2),
+            nets_old=percent(old_females(**nets) / old_females(START), 2),
+            nets=percent(capacity(**nets), 2),
+        ),
+        asks="why",
+    )
+
+
+def why_tools_overlap() -> Task:
+    return ChoiceTask(
+        "why-tools-overlap",
+        say("Press Reset. Nets and spray together leave many more females than multiplying gives. Why?"),
+        [
+            Option(
+                say("The two insecticides react, and each becomes weaker"),
+                say("In this model each insecticide keeps its full strength. Think about when a female meets them."),
+            ),
+            Option(
+                say("People stop using their nets after the house is sprayed"),
+                say("That can happen in a real village. But here net use stays at the value that you set."),
+            ),
+            Option(
+                say("Together they leave much more room for larvae in the pools"),
+                say("Nets alone already make the pools less crowded. Think about when a female meets the two tools."),
+            ),
+            Option(
+                say("Both act on the same females at the same blood meal"),
+                say("If one tool kills her or turns her away, the other tool cannot kill her on that visit."),
+                True,
+            ),
+        ],
+        hint=say("Find the pairs whose bars are below their dashes. At which stage of life does each tool act?"),
+        solution=say(
+            "Tools that kill adults overlap. Larvicide acts at another stage of life, so its pairs do better than "
+            "multiplying gives. This plot counts females only, and does not yet tell you which pair is best."
+        ),
+        asks="why",
+    )
+
+
+def remove_the_nets() -> Task:
+    return ChoiceTask(
+        "remove-the-nets",
+        say("A manager says: “With nets we have more mosquitoes, so we should remove the nets.” What is the mistake?"),
+        [
+            Option(
+                say("The extra females are all too young to pass on malaria"),
+                say("Read the line under the large number as you add nets. The old females rise too."),
+            ),
+            Option(
+                say("Each female bites people less, so transmission still falls"),
+                say("The nets stop many bites on people, and more meals come from animals. Vectorial capacity falls."),
+                True,
+            ),
+            Option(
+                say("The rise is only for a few weeks, and then the number falls"),
+                say("The plots show the long run, after the numbers have stopped changing. The rise stays."),
+            ),
+            Option(
+                say("There is no mistake: more females give more malaria"),
+                say("Look at the lower plot. What happens to vectorial capacity as you add nets?"),
+            ),
+        ],
+        hint=say("Malaria needs bites on people. Compare the two plots as you add nets."),
+        solution=say(
+            "Keep the nets. Judge a plan by vectorial capacity, because a count of mosquitoes can point the wrong way. "
+            "A net also protects the person who sleeps under it."
+        ),
+        asks="flaw",
+    )
+
+
+def choose_a_partner() -> Task:
+    return ChoiceTask(
+        "choose-a-partner",
+        say(
+            "A programme has 80% net use against *An. gambiae*. It could spray 80% of houses, treat **30%** of pools, "
+            "or use bait at **0.05** a day. Which leaves the least vectorial capacity?"
+        ),
+        [
+            Option(
+                say("Add larvicide, because it acts at another stage of life"),
+                say("It overlaps least with nets. But here it misses most of the pools."),
+            ),
+            Option(
+                say("Add bait, because it also reaches females outdoors"),
+                say("It does reach them. But at this rate, most females die before they ever feed on it."),
+            ),
+            Option(
+                say("Add spray, because it reaches most of the females"),
+                say("Spray overlaps with nets. But here it reaches many more mosquitoes than the other two tools."),
+                True,
+            ),
+        ],
+        hint=say("Set the pools and the bait. Then find the three rows that have nets and one other tool."),
+        solution=say("No tool is always the best partner. It matters where a tool acts, and also how many it reaches."),
+        asks="plan",
+    )
+
+
+def new_case() -> Task:
+    return ChoiceTask(
+        "a-town-with-tanks",
+        say(
+            "In a dry town, 80% of people use nets. The vector bites mostly outdoors in the evening, and rests "
+            "outdoors. It breeds in water tanks that are easy to find. A trial shows that it rarely feeds on bait. "
+            "What should the town add?"
+        ),
+        [
+            Option(
+                say("Spray on the inside walls of most houses"),
+                say("Spray kills females that rest on the walls. These females rest outdoors."),
+            ),
+            Option(
+                say("Larvicide in most of the water tanks"),
+                say("Every mosquito begins in water, wherever she bites later. Here the water is easy to find."),
+                True,
+            ),
+            Option(
+                say("Nets for the people who have none"),
+                say("That helps a little. But most bites here happen before people are in bed."),
+            ),
+            Option(
+                say("Sugar bait beside most of the houses"),
+                say("Bait kills only the females that feed on it. The trial shows that few do."),
+            ),
+        ],
+        hint=say("For each tool, ask whether these mosquitoes will ever meet it."),
+        solution=say("Choose the tool that reaches the mosquitoes which the first tool misses."),
+        asks="new case",
+    )
+
+
+def recommendation() -> Task:
+    return WrittenTask(
+        "recommendation",
+        say(
+            "A programme has 80% net use, and can pay for one more tool. Write two sentences of advice. Then name one "
+            "thing that you would measure first, because it could change your advice."
+        ),
+        [
+            say("Did you judge by vectorial capacity, and not only by the number of females?"),
+            say("Did you say at which stage of life the second tool acts?"),
+            say("Did you name a cost, a coverage or a feeding rate that you are not sure of?"),
+        ],
+        hint=say("Think about where each tool acts, and how many mosquitoes it can reach."),
+        solution=say(
+            "Keep the nets, and add larvicide if most pools can be found. It acts at another stage of life, so it "
+            "lowers the vectorial capacity that nets leave. First I would map the pools. If most are hidden and the "
+            "vector rests indoors, I would choose spray."
+        ),
+    )
