@@ -258,11 +258,16 @@ class Ranking(Display):
         present = now[self._query].to_series()
         columns = {say("Now"): present} | {pin_name(pin.label): pin[self._query].to_series() for pin in pins}
         table = self._table = pd.DataFrame(columns, index=present.index)
-        rows = [(name, row.iloc[0] / (present.max() or 1), list(row.round(1))) for name, row in table.iterrows()]
+        rows = [(name, row.iloc[0] / (present.max() or 1), list(map(_rounded, row))) for name, row in table.iterrows()]
         self.widget.html = render("ranking.html", title=self.title, rows=rows, columns=list(table))
 
     def table(self) -> pd.DataFrame:
         return self._table.reset_index()
+
+
+def _rounded(value: float) -> float:
+    """Keep one decimal, but never show a small value as none at all."""
+    return round(value, 1) or float(f"{value:.1g}")
 
 
 class Diagram(Display):

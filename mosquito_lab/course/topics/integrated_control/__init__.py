@@ -11,7 +11,7 @@ TOPIC = Topic(
     minutes=55,
     objectives=(
         phrase("Explain what happens when two tools are used together"),
-        phrase("Judge a plan by transmission, and not by the number of mosquitoes"),
+        phrase("Decide what to count when you judge a plan"),
         phrase("Choose a second tool for a place and a budget"),
     ),
 )

@@ -108,7 +108,7 @@ def three_measures(stage: Stage, work: Work) -> ModelPanel:
     shares = BarPlot(
         say("Three ways to measure what is left"),
         Axis.of(say("What is counted"), names),
-        Axis(say("Share left"), 0, 1.2),
+        Axis(say("Share left")),
         Line(say("Share left"), Calculation(shares_left, code)),
         height=210,
     )
@@ -125,7 +125,7 @@ def nets_with_spray(stage: Stage, work: Work) -> ModelPanel:
     capacity = [Line(say("Nets added to spray"), Query(_CAPACITY.output, over), VERMILION, marked=True)]
     plots = [
         LinePlot(say("Females in the long run"), x, Axis(say("Females"), 0, 1000, ""), counts, 200),
-        LinePlot(say("Vectorial capacity left"), x, Axis(say("Share left"), 0, 0.05), capacity, 200),
+        LinePlot(say("Vectorial capacity left"), x, Axis(say("Share left"), 0, 0.02), capacity, 200),
     ]
     headline = Headline(
         _FEMALES,

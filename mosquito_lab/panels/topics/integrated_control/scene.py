@@ -32,7 +32,7 @@ def villages_scene(model: IntegratedControl) -> Scene:
         "fed": State("yard", fed),
         "larva": State("pool", larva),
         "treated larva": State("treated", larva),
-        "poisoned larva": State("treated", Look(say("Killed by larvicide"), form="larva", dead=True)),
+        "poisoned larva": State("treated", Look(say("Killed by larvicide"), form="larva", dead=True, marks=("cross",))),
         "killed": State("ground", Look(say("Killed by a net"), dead=True, marks=("cross",))),
         "dead": State("ground", Look(say("Died in another way"), dead=True)),
     }
