@@ -26,7 +26,7 @@ PATH: dict[str, list[str]] = {
     phrase("Choose tools and make a plan"): [
         "biopesticide",
         "integrated_control",
-        # "campaigns",
+        "campaigns",
         "district",
     ],
 }

@@ -1,5 +1,6 @@
 """Nets, spraying, larvicide and sugar bait together, after Marshall et al. (2013)."""
 
+import functools
 import itertools
 import math
 from collections.abc import Collection, Iterator, Mapping
@@ -15,7 +16,7 @@ from ...core.model import Output, Preset, Values
 from ...core.parameters import SHARE, YOUR_CHOICE, integer, number, series, share
 from ..dye.trial import PAPER
 from . import equations, prevalence
-from .campaign import mean_left, periodic_start, run_campaign
+from .campaign import Start, mean_left, periodic_start, run_campaign
 from .equations import LAST_CLASS, MEASURES
 from .formulas import formulas
 from .population import WEAR, MosquitoPopulation, if_nothing_wore_out, names_a_product
@@ -29,11 +30,12 @@ MEASURE_NAMES = {"net": "nets", "spray": "spray", "larvicide": "larvicide", "bai
 _LEVEL: dict[str, Any] = YOUR_CHOICE | {"section": phrase("Measures")}
 _PLACE: dict[str, Any] = YOUR_CHOICE | {"section": phrase("Rain and malaria")}
 _MEAN, _PREVALENCE = "mean_relative_capacity", "settled_prevalence"
+_ONLY_IN_THE_RUN = ("net_", "spray_", "bait_", "pyrethroid_", "days")
 
 
-def _start_day(label: str) -> Any:
+def _start_day(label: str, latest: int = 180) -> Any:
     return number(
-        0, bounds=(0, 36500), slider=(0, 180, 1), unit="days", label=label,
+        0, bounds=(0, 36500), slider=(0, latest, 1), unit="days", label=label,
         doc="The day on which this measure begins.", section="Timing", **YOUR_CHOICE,
     )  # fmt: skip
 
@@ -81,7 +83,7 @@ class IntegratedControl(MosquitoPopulation):
         doc="Meals on toxic bait per young female per day. A trial in Mali suggested 0.5; later ones, far less.",
         **_LEVEL)
     net_start_day = _start_day(phrase("Start of nets"))
-    spray_start_day = _start_day(phrase("Start of spray"))
+    spray_start_day = _start_day(phrase("Start of spray"), latest=YEAR - 1)
     larvicide_start_day = _start_day(phrase("Start of larvicide"))
     bait_start_day = _start_day(phrase("Start of bait"))
     days = integer(
@@ -269,7 +271,14 @@ def _series(p: Values, by_age: bool = False) -> dict[str, Array]:
         return run_campaign(p, start=periodic_start(p, by_age))
     if not _wearing_tools(p) and not has_seasons(p.monthly_rain):
         return equations.steady_series(p)
-    return {name: sets[0] for name, sets in run_campaign(p, start=periodic_start(p, by_age=True)).items()}
+    place = tuple((name, value) for name, value in vars(p).items() if not name.startswith(_ONLY_IN_THE_RUN))
+    return {name: sets[0] for name, sets in run_campaign(p, start=_remembered_start(place)).items()}
+
+
+@functools.lru_cache(maxsize=8)
+def _remembered_start(place: tuple[tuple[str, Any], ...]) -> Start:
+    """Settling the seasons takes longer than a year's run, and nets, spray and bait do not change it."""
+    return periodic_start(Values(**dict(place)), by_age=True)
 
 
 def _settled_prevalence(p: Values, run: dict[str, Array]) -> Array:

@@ -123,4 +123,5 @@ def _marks(series: Series, across: Scale, up: Scale) -> tuple[str, list[tuple[fl
     if series.shape == "ticks":
         return "".join(itertools.starmap("M{} {}H{}".format, zip(left, columns["y"], right, strict=True))), []
     whiskers = zip(across(x), columns.get("lower", ()), columns.get("upper", ()), strict=False)
-    return "".join(itertools.starmap("M{} {}V{}".format, whiskers)), list(zip(across(x), columns["y"], strict=True))
+    middles = list(zip(across(x), columns["y"], strict=True)) if "y" in columns else []  # a bar's range has none
+    return "".join(itertools.starmap("M{} {}V{}".format, whiskers)), middles

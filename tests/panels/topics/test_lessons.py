@@ -136,7 +136,7 @@ def assert_python_repeats_the_queries(panel):
     names = {}
     exec(panel.python(), names)
     shown = [
-        panel.headline.query,
+        panel.headline.for_scenario(panel.now).query,
         *(query for display in panel.displays for query in display.queries.values()),
     ]
     computed = [result for label, result in names["results"].items() if "(pin_" not in label]

@@ -89,7 +89,9 @@ def every_mix(stage: Stage, work: Work) -> ModelPanel:
     title = say("Vectorial capacity left, where no control is 1000")
     ranking = Ranking(title, _ranked("relative_capacity", phrase("Vectorial capacity"), 1000))
     headline = Headline(_CAPACITY, say("of vectorial capacity is left by all four together"), detail=bait_warning)
-    return ModelPanel(stage, work, headline, [ranking], below=[_old_ranking()])
+    old = _old_ranking()
+    old.widget.add_class("ml-below")
+    return ModelPanel(stage, work, headline, [ranking], below=[old])
 
 
 def _costs(prices: ControlPlanner, levels: Mapping[str, float]) -> str:
