@@ -3,6 +3,7 @@
 import functools
 
 from ....core.language import say
+from ....core.model import Preset
 from ....core.text import beside, percent
 from ....models import IntegratedControl
 from ....models.integrated_control import RAIN_PROFILES
@@ -13,14 +14,14 @@ from ...outline import Outline, Stage
 from ...tasks import NumberTask, PredictionTask, Task, Verdict, varied
 from . import reasons
 
+_TYPICAL_LOSS = Preset("", {"net_kept_days": 600}, IntegratedControl.declarations()["net_kept_days"].source, "borrowed")
 NETS = IntegratedControl(
     net_coverage=0.8,
     net_type="pyrethroid",
     pyrethroid_resistance=0.5,
-    net_kept_days=600,
     net_interval_days=3 * YEAR,
     days=3 * YEAR - 1,  # the day before the next campaign
-)
+).adopt(_TYPICAL_LOSS)
 SPRAY = IntegratedControl(spray_coverage=0.8, spray_product="bendiocarb", spray_start_day=30, days=YEAR).adopt(
     RAIN_PROFILES["kayes"]
 )

@@ -292,7 +292,7 @@ def new_case() -> Task:
             ),
             Option(
                 say("Give out new nets in the middle of March"),
-                say("By March, most of the season's bites have already happened."),
+                say("By March, many of the season's bites have already happened."),
             ),
         ],
         hint=say("Ask two questions. Which tool will this vector meet? When must that tool be strongest?"),

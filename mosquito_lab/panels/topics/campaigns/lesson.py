@@ -32,11 +32,11 @@ _NO_SPRAY = {"spray_coverage": 0, "spray_start_day": 0, "spray_product": "fixed"
 
 def _over_the_years(stage: Stage, height: int, more: Sequence[Line] = ()) -> LinePlot:
     lines = [Line(say("Your settings"), _CAPACITY, VERMILION), *more]
-    return LinePlot(say("Vectorial capacity left"), _calendar(stage), Axis(say("Share left")), lines, height)
+    return LinePlot(say("Vectorial capacity left"), _days(stage), Axis(say("Share left")), lines, height)
 
 
-def _calendar(stage: Stage) -> Axis:
-    return Axis.calendar(say("Time since the first campaign"), stage.model.values()["days"])
+def _days(stage: Stage) -> Axis:
+    return Axis(say("Days since the first campaign"), 0, stage.model.values()["days"], "")
 
 
 def three_years(stage: Stage, work: Work) -> ModelPanel:
@@ -48,7 +48,7 @@ def lost_nets(stage: Stage, work: Work) -> ModelPanel:
     none_lost = Query(_CAPACITY.output, given={"net_kept_days": None})
     capacity = _over_the_years(stage, 220, [Line(say("If no net is lost"), none_lost, GREEN, "dashed")])
     title = say("People still using a net")
-    use = LinePlot(title, _calendar(stage), Axis(say("Share of people")), [Line(title, Query("net_use"), BLUE)], 200)
+    use = LinePlot(title, _days(stage), Axis(say("Share of people")), [Line(title, Query("net_use"), BLUE)], 200)
     headline = Headline(_MEAN, say("is left, on average over the three years"))
     return ModelPanel(stage, work, headline, [capacity, use])
 

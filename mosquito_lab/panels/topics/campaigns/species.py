@@ -1,5 +1,6 @@
 """The same tools against four species of the library, with the habits that explain the difference."""
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
@@ -28,6 +29,7 @@ _CAPACITY = "long_run_relative_capacity"
 _LEFT = phrase("Vectorial capacity left")
 
 
+@functools.lru_cache(maxsize=len(SPECIES))
 def _left(model: IntegratedControl, species: str) -> float:
     return float(model.with_species(species).sweep([_CAPACITY])[_CAPACITY])
 
@@ -67,8 +69,8 @@ def species(stage: Stage, work: Work) -> ModelPanel:
     typical = Calculation(_typical, f"[float({{model}}.with_species(it).simulate().{_CAPACITY}) for it in {SPECIES}]")
     plot = BarPlot(
         say("Vectorial capacity left by tools that stay new"),
-        Axis.of(say("Species"), [find_species(it).name.replace(" ", "\n") for it in SPECIES]),
-        Axis(say("Share left")),
+        Axis.of(say("Species"), [f"An.\n{it}" for it in SPECIES]),
+        Axis(say("Share left"), 0, 0.6),
         Line(say("A typical place"), typical),
         height=300,
         bands=[Band(say("Range between places"), Calculation(_ranges, ""), INK)],
