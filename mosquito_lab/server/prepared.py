@@ -15,7 +15,6 @@ import socket
 import sys
 import threading
 import time
-from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -96,8 +95,9 @@ def fork_for_each_request(channel: socket.socket) -> dict[str, Any]:
     Each is forked through a go-between that ends at once, so that the server adopts it. It is then the server's
     child like any other kernel, and does not depend on this process.
     """
+    _rehearse_until_asked(channel)
     with channel, channel.makefile("rb") as requests:
-        for line in _rehearsing_while_idle(channel, requests):
+        for line in requests:
             request = json.loads(line)
             _rehearse_for(request["env"])
             if go_between := os.fork():
@@ -115,15 +115,11 @@ def fork_for_each_request(channel: socket.socket) -> dict[str, Any]:
     sys.exit()  # the server has gone
 
 
-def _rehearsing_while_idle(channel: socket.socket, requests: Iterator[bytes]) -> Iterator[bytes]:
-    """Yield the requests. The server sends one at a time, so the socket shows whether one is waiting."""
-    ahead = list(TOPICS)
-    while True:
-        while ahead and not select.select([channel], [], [], 0)[0]:
-            rehearse(ahead.pop(0), ENGLISH.tag)
-        if not (line := next(requests, b"")):
-            return
-        yield line
+def _rehearse_until_asked(channel: socket.socket) -> None:
+    """Use the time before the first learner comes. After that, the learners need the processor more."""
+    for lesson in TOPICS:
+        if not select.select([channel], [], [], 0)[0]:
+            rehearse(lesson, ENGLISH.tag)
 
 
 def _rehearse_for(environment: dict[str, str]) -> None:
