@@ -177,7 +177,7 @@ class Learner:
         self.page.wait_for_selector(".ml-keeper[data-arrived]", state="attached", timeout=1000 * PATIENCE_SECONDS)
         ready = """() => {
             const shown = (selector) => [...document.querySelectorAll(selector)].filter((it) => !it.closest("[hidden]"))
-            return document.querySelector(".ml-progress") && shown(".ml-panel, .ml-tasks").length
+            return document.querySelector(".ml-progress") && shown(".ml-panel, .ml-tasks, .ml-ending").length
                 && !shown(".ml-slot[aria-busy=true], .ml-canvas:not(.ml-drawn)").length
                 && shown(".ml-grid").every((panel) => panel.querySelector(".ml-fold-buttons, .ml-scene [data-drawn]"))
         }"""

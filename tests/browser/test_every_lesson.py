@@ -132,6 +132,8 @@ def set_controls(panel, stage, values):
             control.locator("select").select_option(index=state["value"])
         elif field["kind"] == "flag":
             driver.tab_to(control.locator("input")).press("Space")
+        elif field["kind"] == "series":
+            write(control.locator("textarea"), state["text"]).press("Enter")
         else:
             typed = f"{state['value']:.10f}" + "%" * (field["unit"] == "%")
             write(control.locator("input[type=text]"), typed).press("Enter")

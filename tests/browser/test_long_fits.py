@@ -5,7 +5,7 @@ from tests.browser import driver
 
 def test_a_long_fit_shows_progress_leaves_sliders_live_and_can_be_cancelled(learner, server):
     learner.open(server, "dye-decay")
-    slow, other = learner.panel("mali-ages"), learner.panel("dye-flow")
+    slow, other = learner.panel("feeding-by-age"), learner.panel("dye-flow")
     slow.locator("[data-name=age_timing] select").select_option(index=1)
     expect(slow.locator(".ml-change")).to_contain_text("every day")
     slow.get_by_role("button", name="Rank the shapes").click()
@@ -17,7 +17,7 @@ def test_a_long_fit_shows_progress_leaves_sliders_live_and_can_be_cancelled(lear
     expect(slow.locator(".ml-job").first).to_contain_text("cancelled")
     expect(slow.locator(".ml-change")).to_contain_text("quick fit")
 
-    ridge = learner.panel("ridge")
+    ridge = learner.panel("feeding-and-fading")
     ridge.get_by_role("button", name="Run the Bayesian fit").click()
     expect(ridge.locator(".ml-change")).to_contain_text("correlation")
     expect(ridge.locator(".ml-drawn")).to_have_count(1)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ...core.biodemography import Array, Numbers, age_structure, ratio
 from ...core.language import phrase
-from ...core.model import Output, Values
+from ...core.model import Formula, Output, Values
 from ...core.parameters import SHARE, choice, number
 from ...core.solvers import solve_linear
 from .trial import AGE_SHAPES, MARSHALL_CODE, OLD_CYCLES, PAPER, SITES, BaitTrial, age_effect, age_multipliers
@@ -104,12 +104,18 @@ class AgeGradedMarking(BaitTrial):
     }
 
     formulas: ClassVar = (
-        ("U_{i}′ = δ U_{i−1} − (μ + s_{i} + δ) U_{i};  M_{i}′ = δ M_{i−1} + s_{i} U_{i} − (μ_{A} + δ) M_{i}",
-         "Undyed and dyed females with i completed cycles. Class 0 gains μ N undyed females a day, and nobody "
-         "ages out of the last class. At the control site μ_{A} is μ."),
-        ("U_{i} = N (1 − q) q^{i};  q = δ / (δ + μ)", "The ages before baiting."),
-        ("s_{i} = s;  s max(0, 1 + i (m − 1));  s m^{i};  s m for i ≥ 3",
-         "Feeding by age: constant, linear, geometric or a step."),
+        Formula("U_{i}′ = δ U_{i−1} − (μ + s_{i} + δ) U_{i};  M_{i}′ = δ M_{i−1} + s_{i} U_{i} − (μ_{A} + δ) M_{i}",
+                "Undyed and dyed females with i completed cycles. Class 0 gains μ N undyed females a day, and nobody "
+                "ages out of the last class. At the control site μ_{A} is μ.",
+                "A female moves up one age class each time that she lays eggs. At every age she may feed on the bait, "
+                "and she may die.", about=("final_old_share",)),
+        Formula("U_{i} = N (1 − q) q^{i};  q = δ / (δ + μ)", "The ages before baiting.",
+                "The same share q of females survives each cycle, so each age class is smaller than the one before.",
+                about=("final_old_share",)),
+        Formula("s_{i} = s;  s max(0, 1 + i (m − 1));  s m^{i};  s m for i ≥ 3",
+                "Feeding by age: constant, linear, geometric or a step.",
+                "Feeding can stay the same, change by an amount or by a factor in each cycle, or change once at three "
+                "cycles."),
     )  # fmt: skip
 
     def coordinates(self, p: Values) -> Mapping[str, ArrayLike]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ...core.biodemography import Array, Numbers, days_lived, rate_to_probability, ratio
 from ...core.chance import Random, steady_random
 from ...core.language import phrase, say
-from ...core.model import Output, Values
+from ...core.model import Formula, Output, Values
 from ...core.parameters import SHARE, choice, number
 from .trial import PAPER, SITES, BaitTrial
 
@@ -107,14 +107,25 @@ class DyeMarking(BaitTrial):
     }
 
     formulas: ClassVar = (
-        ("U′ = μ N − (s + μ) U + ρ M;  M′ = s U − (μ + ρ) M",
-         "The control site: U undyed and M dyed females. A prime means the change per day."),
-        ("M = N (s / k) (1 − e^{−k t});  k = s + μ + ρ", "Its solution. In the long run a share s / k is dyed."),
-        ("U′ = μ N − (s + μ) U;  M′ = s U − μ_{A} M",
-         "The treated site. With proportional emergence, μ (U + M) takes the place of μ N."),
-        ("(μ / (s + μ)) (1 + s / μ_{A})", "The treated catch left in the long run, with constant emergence."),
-        ("1 − e^{−s}", "The share of females that feed at least once in a day."),
-        ("variance = X + X^{2} / r", "A night's count is negative binomial about the expected catch X."),
+        Formula("U′ = μ N − (s + μ) U + ρ M;  M′ = s U − (μ + ρ) M",
+                "The control site: U undyed and M dyed females. A prime means the change per day.",
+                "New females have no dye. A female gains dye when she feeds, and keeps it until it fades or she dies.",
+                about=("marked_share", "feeding_margin")),
+        Formula("M = N (s / k) (1 − e^{−k t});  k = s + μ + ρ", "Its solution. In the long run a share s / k is dyed.",
+                "After many days, the dyed share is the feeding rate divided by the sum of the feeding, death and "
+                "fading rates.", about=("long_run_marked_share", "feeding_margin")),
+        Formula("U′ = μ N − (s + μ) U;  M′ = s U − μ_{A} M",
+                "The treated site. With proportional emergence, μ (U + M) takes the place of μ N.",
+                "New females arrive each day. A female that feeds is dyed and poisoned, and then dies much faster.",
+                about=("long_run_catch_left",)),
+        Formula("(μ / (s + μ)) (1 + s / μ_{A})", "The treated catch left in the long run, with constant emergence.",
+                "The share of the catch that is left is a female's average life with the bait, divided by her average "
+                "life without it.", about=("long_run_catch_left",)),
+        Formula("1 − e^{−s}", "The share of females that feed at least once in a day.",
+                "This share is less than the feeding rate, because some females feed twice in one day.",
+                about=("control_daily_feeding", "treated_daily_feeding")),
+        Formula("variance = X + X^{2} / r", "A night's count is negative binomial about the expected catch X.",
+                "Counts differ from night to night by chance. They differ more when r is small."),
     )  # fmt: skip
 
     def equations(self, p: Values, wanted: Collection[str]) -> Mapping[str, ArrayLike]:

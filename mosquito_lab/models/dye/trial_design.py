@@ -1,21 +1,25 @@
 """How precisely a planned dye trial can measure the feeding rate."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.biodemography import ratio
-from ...core.language import phrase
-from ...core.model import Model, Output, Values
-from ...core.parameters import SHARE, YOUR_CHOICE, integer, number
+from ...core.language import phrase, say
+from ...core.model import Formula, Model, Output, Values
+from ...core.parameters import SHARE, YOUR_CHOICE, integer, number, series
 from .marking import DyeMarking, control_shares
 
 _PLAN = phrase("The plan")
 _TRUTH = phrase("What the trial would find")
 _CHOICE: dict[str, Any] = YOUR_CHOICE | {"section": _PLAN}
 _RATE_PRIOR_VARIANCE = 2**2 / 12  # of the textbook fit's prior on each rate, uniform from 0 to 2
+
+
+def _nights(p: Values) -> np.ndarray:
+    return np.unique(p.chosen_nights) if p.chosen_nights else p.first_night + p.night_gap * np.arange(p.nights)
 
 
 class DyeTrialDesign(Model):
@@ -40,6 +44,10 @@ class DyeTrialDesign(Model):
     nights = integer(
         10, bounds=(2, 100), slider=(2, 20, 1), unit="nights", label="Nights of trapping",
         doc="How many nights are trapped.", **_CHOICE)
+    chosen_nights = series(
+        bounds=(1, 365), unit="days", unset="evenly spaced", label="Nights that you choose",
+        doc="The days after baiting on which traps are set. They take the place of the evenly spaced nights.",
+        **_CHOICE)
     traps = integer(
         1, bounds=(1, 1000), slider=(1, 12, 1), unit="traps", label="Traps each night",
         doc="Traps set on each of those nights. Their counts are taken to be independent.", **_CHOICE)
@@ -68,13 +76,27 @@ class DyeTrialDesign(Model):
 
     formulas: ClassVar = (
         *DyeMarking.formulas[:2],
-        ("I = traps × Σ (∂X/∂a) (∂X/∂b) / (X + X^{2} / r)",
-         "The information about each pair a, b of N, s, μ and ρ, summed over the dyed and undyed catches X."),
-        ("margin = 1.96 √((I + priors)^{−1}_{ss}) / s", "Half the interval, relative to the feeding rate."),
+        Formula("I = traps × Σ (∂X/∂a) (∂X/∂b) / (X + X^{2} / r)",
+                "The information about each pair a, b of N, s, μ and ρ, summed over the dyed and undyed catches X.",
+                "A catch tells you much about a rate if a small change in that rate changes the catch a lot.",
+                about=("feeding_margin",)),
+        Formula("margin = 1.96 √((I + priors)^{−1}_{ss}) / s", "Half the interval, relative to the feeding rate.",
+                "The margin is small if the catches tell you much about feeding, and no other rate could change them "
+                "in the same way.", about=("feeding_margin",)),
     )  # fmt: skip
 
+    def trapping_nights(self) -> list[int]:
+        """Return the days after baiting on which traps are set."""
+        return [int(night) for night in _nights(Values(**self.values()))]
+
+    def conflicts(self, p: Values) -> Iterator[tuple[ArrayLike, str]]:
+        yield (
+            any(night % 1 for night in p.chosen_nights or ()),
+            say("Every value of {name} must be a whole number.", name="chosen_nights"),
+        )
+
     def equations(self, p: Values, wanted: Collection[str]) -> Mapping[str, ArrayLike]:
-        t = p.first_night + p.night_gap * np.arange(p.nights)
+        t = _nights(p)
         values = (p.control_catch, p.control_feeding_rate, p.adult_death_rate, p.dye_loss_rate)
         *truth, dispersion, traps, doubt = np.broadcast_arrays(
             *values, p.control_dispersion, p.traps, p.death_rate_doubt
@@ -99,5 +121,5 @@ class DyeTrialDesign(Model):
             "feeding_lower": np.maximum(p.control_feeding_rate - margin, 0),
             "feeding_upper": p.control_feeding_rate + margin,
             "fading_error": np.sqrt(covariance[..., 3, 3]),
-            "trap_nights": p.traps * p.nights,
+            "trap_nights": p.traps * len(t),
         }

@@ -6,7 +6,7 @@ import pytest
 
 import mosquito_lab as ml
 from mosquito_lab.cli import main
-from mosquito_lab.course.topics.dye import lesson
+from mosquito_lab.course.topics.dye import trials
 
 TRIAL = ml.DyeMarking().trial(seed=1)
 MALI = pd.read_csv(io.BytesIO(ml.example("mali-ages")))
@@ -65,7 +65,7 @@ def test_the_posterior_has_draws_bands_residuals_and_honest_warnings():
 
 
 def test_the_lessons_first_trial_is_a_typical_one():
-    found, truth = lesson.first_fit().summary().set_index("quantity"), lesson.hidden_truth(1)
+    found, truth = trials.first_fit().summary().set_index("quantity"), trials.hidden_truth(1)
     for name in ("control_feeding_rate", "treated_feeding_rate"):
         assert found.lower[name] < getattr(truth, name) < found.upper[name]
 
@@ -84,7 +84,7 @@ def test_a_control_site_alone_shows_the_ridge():
     ("trial", "made_by"), [("A", "separate-constant"), ("B", "shared-proportional"), ("C", "shared-decay-constant")]
 )
 def test_dic_finds_the_model_that_made_the_data(trial, made_by):
-    fit = ml.fit_dye_marking(lesson.RIVAL_TRUTHS[trial].trial(**lesson.plan(1)), compare=True, **lesson.AS_PUBLISHED)
+    fit = ml.fit_dye_marking(trials.RIVAL_TRUTHS[trial].trial(**trials.plan(1)), compare=True, **trials.AS_PUBLISHED)
     table = fit.comparison.set_index("model")
     assert len(table) == 6
     assert table.gap[made_by] < (3 if trial == "B" else 1e-9)

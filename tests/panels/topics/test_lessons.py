@@ -12,7 +12,7 @@ import pytest
 
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import PAGES, TOPICS, notebook_folder, outline
-from mosquito_lab.course.topics.dye.lesson import FADING_TRUTH
+from mosquito_lab.course.topics.dye.trials import FADING_TRUTH
 from mosquito_lab.panels.kit.folds import numbers
 from mosquito_lab.panels.own_data.fit_panel import FitPanel
 from mosquito_lab.panels.plots.chart import Chart

@@ -8,10 +8,10 @@ TOPIC = Topic(
     folder="dye",
     title=phrase("Sugar baits and fading dye"),
     question=phrase("If 40% carry dye, do 40% feed each day?"),
-    minutes=60,
+    minutes=45,
     objectives=(
-        phrase("Turn dyed catches into a feeding rate"),
-        phrase("See what the data cannot settle"),
-        phrase("Design a trial that can"),
+        phrase("Use a dye to find how often mosquitoes feed on a bait"),
+        phrase("Choose the best nights for trapping"),
+        phrase("Explain why a bait removes old females"),
     ),
 )

@@ -1,118 +1,59 @@
 """The stages and tasks of the dye-decay lesson. Every result in the text comes from the models."""
 
-import functools
-from typing import Any
-
-from ....analysis.dye.fit import DyeFit, fit_dye_marking
-from ....analysis.dye.likelihood import AGE_TIMINGS
 from ....analysis.dye.settings import DyeSettings
-from ....analysis.examples import example
-from ....core.chance import steady_random
-from ....core.model import Settings
-from ....core.parameters import YOUR_CHOICE, choice, flag, integer
-from ....core.solvers import find_root
-from ....core.text import beside, figure, percent
+from ....core.language import say
+from ....core.text import figure, percent
 from ....models import AgeGradedMarking, DyeMarking, DyeTrialDesign
-from ...goals import GoalTask, fit_by_hand, lowest_setting, result
+from ...goals import GoalTask, lowest_setting, result
 from ...outline import Outline, Stage
-from ...tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, WrittenTask, varied
+from ...tasks import NumberTask, PredictionTask, Task, Verdict, WrittenTask, varied
+from . import reasons, released, trials
+from .reasons import rate_for
 
-AS_PUBLISHED: dict[str, Any] = {"assumptions": "textbook"}
-"""The lesson teaches the paper's version of the fit, and its simulated trials have no season or weather."""
-FADING_TRUTH = DyeMarking(dye_loss_rate=0.1)
-RIVAL_TRUTHS = {
-    "A": DyeMarking(),
-    "B": DyeMarking(control_feeding_rate=0.25, treated_feeding_rate=0.25, emergence="proportional"),
-    "C": DyeMarking(control_feeding_rate=0.4, treated_feeding_rate=0.4, dye_loss_rate=0.2),
-}
-_FIRST_SEED = 6  # so that the trial fitted by hand is a typical one, whose intervals hold the truth
-_BY_HAND = ("control_catch", "control_feeding_rate", "treated_catch", "treated_feeding_rate")
-
-
-class _TrialSettings(Settings):
-    trial = integer(
-        1, bounds=(1, 9999), slider=(1, 20, 1), unit="", label="Simulated trial",
-        doc="Each number has its own hidden rates and its own counts.", **YOUR_CHOICE,
-    )  # fmt: skip
-    reveal = flag(False, label="Reveal the truth", doc="Shows the rates that made the counts.", **YOUR_CHOICE)
-
-
-class _RidgeSettings(Settings):
-    first_night = DyeTrialDesign.reuse("first_night", default=4, bounds=(1, 20))
-    traps = DyeTrialDesign.reuse("traps", default=3, bounds=(1, 50))
-
-
-class _RivalSettings(Settings):
-    trial = choice(
-        "A", options={name: f"Trial {name}" for name in RIVAL_TRUTHS}, label="Simulated trial",
-        doc="Each was made by a different one of the six models.", **YOUR_CHOICE,
-    )  # fmt: skip
-
-
-class _AgeSettings(Settings):
-    age_timing = DyeSettings.reuse(
-        "age_timing", default="steady", options={it: AGE_TIMINGS[it] for it in ("steady", "pooled")}
-    )
-    age_shape = DyeSettings.reuse("age_shape")
-
-
-def hidden_truth(trial: int) -> DyeMarking:
-    random = steady_random(trial + _FIRST_SEED)
-    control, treated = random.uniform([0.05, 0.25], [0.3, 0.7]).round(2).tolist()
-    sizes = (5 * random.randint(14, 26, 2)).tolist()
-    return DyeMarking(**dict(zip(_BY_HAND, (sizes[0], control, sizes[1], treated), strict=True)))
-
-
-def plan(trial: int) -> dict[str, Any]:
-    return {"nights": [-4, -2, 0, 1, 2, 3, 4, 5, 6, *range(8, 31, 2)], "seed": trial + _FIRST_SEED}
-
-
-def ridge_plan(settings: Any) -> dict[str, Any]:
-    return {"nights": range(settings.first_night, 31, 2), "traps": settings.traps, "sites": ["control"], "seed": 2}
-
-
-@functools.cache
-def first_fit() -> DyeFit:
-    return fit_dye_marking(hidden_truth(1).trial(**plan(1)), method="ml", **AS_PUBLISHED)
-
-
-def _rate_for(dyed: float, **changes: float) -> float:
-    model = DyeMarking(**changes)
-    rate = find_root(lambda rate: result(model, "long_run_marked_share", control_feeding_rate=rate) - dyed, 0, 5)
-    assert rate is not None
-    return rate
+CALENDAR_DAYS = 21
 
 
 def build() -> Outline:
     return Outline(
         [
-            _prediction(),
+            _watch_the_dye(),
             _dye_flow(),
+            reasons.two_villages(DyeMarking()),
+            _two_sites(),
             _poisoned_bait(),
-            _fit_by_hand(),
-            _hidden_truth(),
-            _ridge(),
-            _six_models(),
-            _design(),
-            _mali(),
-            Stage("your-file", DyeSettings()),
+            _trapping_nights(),
+            _old_females(),
+            reasons.two_baits(),
             _recommendation(),
+            Stage("your-file", DyeSettings()),
+            Stage("curves-by-hand", trials.BY_HAND_START, trials.BY_HAND),
+            Stage("prior-and-posterior", trials.TrialSettings(), ("trial", "reveal")),
+            Stage("feeding-and-fading", trials.RidgeSettings(), ("first_night", "traps")),
+            Stage("rival-models", trials.RivalSettings(), ("trial",)),
+            Stage("feeding-by-age", trials.AgeSettings(), ("age_timing", "age_shape")),
             Stage("sandbox", DyeMarking()),
             Stage("age-sandbox", AgeGradedMarking()),
+            *released.stages(),
         ]
     )
 
 
-def _prediction() -> Task:
-    daily = result(DyeMarking(), "control_daily_feeding", control_feeding_rate=_rate_for(0.4))
-    return PredictionTask(
+def _watch_the_dye() -> Stage:
+    model = DyeMarking(control_feeding_rate=rate_for(0.4), days=CALENDAR_DAYS)
+    prediction = PredictionTask(
         "predict-feeding",
-        "Weeks after harmless dyed sugar is sprayed, 40% of the females caught carry dye. What share feeds on it each "
-        "day?",
-        ["Well under 10%", "About 20%", "About 40%", "More than 40%"],
-        f"{percent(daily, 2)} a day, if females live about ten days and the dye lasts.",
-        solution="Dye accumulates. A dyed female may have fed on any day of her life.",
+        say(
+            "Three weeks after harmless bait is sprayed, about 40% of the females carry dye. What share of the females "
+            "feeds on the bait in one day?"
+        ),
+        [say("Less than 10%"), say("About 20%"), say("About 40%"), say("More than 40%")],
+        say(
+            "{share} feed each day, if females live about ten days and the dye does not fade.",
+            share=percent(result(model, "control_daily_feeding"), 2),
+        ),
+        solution=say("The dye stays in a female after her meal. Most dyed females fed on an earlier day."),
     )
+    return Stage("watch-the-dye", model, (), [prediction, reasons.why_it_levels_off()])
 
 
 def _dye_flow() -> Stage:
@@ -126,30 +67,50 @@ def _dye_flow() -> Stage:
 def _lasting_dye(dyed: float) -> Task:
     return NumberTask(
         "rate-behind-the-dye",
-        f"With a death rate of **0.1** a day and **no fading**, which feeding rate leaves **{percent(dyed)}** of the "
-        "catch dyed?",
-        _rate_for(dyed),
+        say(
+            "Keep the death rate at **0.1** a day, with **no fading**. Which feeding rate makes **{dyed}** of the "
+            "catch dyed?",
+            dyed=percent(dyed),
+        ),
+        rate_for(dyed),
         0.07,
-        unit="per day",
-        slips={dyed: "That is the dyed share. Find the feeding rate that gives it."},
-        hint=f"Move the feeding rate until the large number is close to {percent(dyed)}.",
-        solution=f"About {figure(_rate_for(dyed), 2)} a day. Each day as many females gain dye as dyed ones die, so "
-        "the dyed share is feeding ÷ (feeding + death).",
+        unit=say("per day"),
+        slips={dyed: say("That is the dyed share. Find the feeding rate that gives it.")},
+        hint=say("Move the feeding rate until the large number is close to {dyed}.", dyed=percent(dyed)),
+        solution=say(
+            "It is about {rate} a day. That is one meal of bait in {days} days.",
+            rate=figure(rate_for(dyed), 2),
+            days=figure(1 / rate_for(dyed), 2),
+        ),
+        asks="threshold",
     )
 
 
 def _fading_dye(loss: float) -> Task:
-    lasting, fading = _rate_for(0.4), _rate_for(0.4, dye_loss_rate=loss)
+    lasting, fading = rate_for(0.4), rate_for(0.4, loss)
     return NumberTask(
         "rate-with-fading",
-        f"Now let the dye fade at **{loss}** a day. Which feeding rate leaves **40%** dyed?",
+        say(
+            "Now let the dye fade at **{loss}** a day. Which feeding rate makes **40%** of the catch dyed?",
+            loss=figure(loss),
+        ),
         fading,
-        unit="per day",
-        slips={lasting: "That is the rate with no fading. Raise the fading slider first."},
-        hint="Pin your last scenario, set the fading, then move the feeding rate.",
-        solution=f"About {figure(fading, 2)} a day, {figure(fading / lasting, 2)} times as much as with no fading. "
-        "So a lasting dye with slow feeding, and a fading dye with fast feeding, give the same 40%.",
+        unit=say("per day"),
+        slips={lasting: say("That is the rate with no fading. Set the fading first.")},
+        hint=say("Set the fading. Then move the feeding rate until the large number is close to 40%."),
+        solution=say(
+            "It is about {rate} a day, which is {times} times the rate with no fading. Fading hides meals. So the same "
+            "40% can come from slow feeding, or from fast feeding with a dye that fades.",
+            rate=figure(fading, 2),
+            times=figure(fading / lasting, 2),
+        ),
+        asks="threshold",
     )
+
+
+def _two_sites() -> Stage:
+    model = DyeMarking(control_feeding_rate=DyeMarking().treated_feeding_rate, days=10)
+    return Stage("two-sites", model, (), [reasons.missing_dye(model)])
 
 
 def _poisoned_bait() -> Stage:
@@ -161,211 +122,84 @@ def _catch_left(left: float) -> Task:
     start = DyeMarking()
     return lowest_setting(
         "ninety-percent-fall",
-        "In a trial in Mali, catches fell by about 90%. Find the lowest feeding rate that leaves at most "
-        f"**{percent(left)}** of the catch.",
+        say(
+            "In a trial in Mali, catches fell by about 90%. Find the lowest feeding rate that leaves **{left}** of the "
+            "catch, or less.",
+            left=percent(left),
+        ),
         scenario=start,
         parameter="treated_feeding_rate",
         output="long_run_catch_left",
         target=left,
-        hint="Move only the feeding rate.",
-        why=f"The paper's own estimate was about {start.treated_feeding_rate} a day, which gives a fall of "
-        f"{percent(1 - result(start, 'long_run_catch_left'), 2)}: one rounded percentage fixes a rate only loosely. "
-        "Hardly any dyed females are caught here, because they die within hours.",
+        hint=say("Move only the feeding rate."),
+        why=say(
+            "A rate of only {rate} a day already gives a fall of {fall}. So a large fall shows that females feed "
+            "often, but not exactly how often. Some catch remains because new females arrive every day.",
+            rate=figure(start.treated_feeding_rate),
+            fall=percent(1 - result(start, "long_run_catch_left"), 2),
+        ),
     )
 
 
-def _fit_by_hand() -> Stage:
-    best = first_fit().handover().model
-    start = best.replace(**dict(zip(_BY_HAND, (150, 0.05, 60, 0.1), strict=True)))
-
-    goal = fit_by_hand(
-        "fit-by-hand",
-        first_fit(),
-        start,
-        _BY_HAND,
-        allowed=4,
-        hint="Do one site at a time. With the catch, lift the start of the curve to the level of the earliest counts. "
-        "Then bend it with the feeding rate.",
-        solution=f"The best fit has catches of {figure(best.control_catch, 2)} and {figure(best.treated_catch, 2)}, "
-        f"and feeding rates of {figure(best.control_feeding_rate, 2)} and {figure(best.treated_feeding_rate, 2)}. Many "
-        "nearby settings score almost as well. That is what an interval describes.",
-    )
-    return Stage("fit-by-hand", start, _BY_HAND, [goal])
-
-
-def _hidden_truth() -> Stage:
-    rates = first_fit().summary().set_index("quantity")
-    spread = (rates.upper / rates.lower)[["control_feeding_rate", "treated_feeding_rate", "poisoned_death_rate"]]
-    truth = hidden_truth(1)
-    task = ChoiceTask(
-        "least-certain",
-        "Run the Bayesian fit on **trial 1**, then reveal the truth. Which of these rates has the widest interval, "
-        "for its size?",
-        [
-            Option(text, feedback, spread.idxmax() == name)
-            for name, text, feedback in (
-                (
-                    "control_feeding_rate",
-                    "Feeding at the control site",
-                    "Dozens of dyed females a night pin this one down.",
-                ),
-                (
-                    "treated_feeding_rate",
-                    "Feeding at the treated site",
-                    "The fall in the catch says a good deal about it.",
-                ),
-                (
-                    "poisoned_death_rate",
-                    "Death once poisoned",
-                    "It rests on the few dyed females caught before they die.",
-                ),
-            )
-        ],
-        hint="For each rate in the list of estimates, divide the upper limit by the lower.",
-        solution=f"The true feeding rates were {truth.control_feeding_rate} and {truth.treated_feeding_rate}. Try "
-        "other trials: about 19 intervals in 20 hold the truth.",
-    )
-    return Stage("hidden-truth", _TrialSettings(), ("trial", "reveal"), [task])
-
-
-def _ridge() -> Stage:
-    rises = _rate_for(0.4, dye_loss_rate=0.2) > _rate_for(0.4)
-    task = ChoiceTask(
-        "read-the-ridge",
-        "Run the Bayesian fit. Each dot is a pair of rates that could have made these counts. What does the shape say?",
-        [
-            Option(
-                "Faster fading must go with slower feeding",
-                "Follow the dots to the right: do they rise or fall?",
-                not rises,
-            ),
-            Option(
-                "Faster fading must go with faster feeding",
-                "Both give the same dyed share, so late catches cannot tell them apart.",
-                rises,
-            ),
-            Option("The two rates are measured separately", "Then the dots would form a round cloud."),
-        ],
-        hint="Look at the slope of the cloud, and at the correlation above it.",
-        solution="A team that ignores fading reads off the bottom of the ridge, and underestimates feeding. These "
-        "counts cannot say where on the ridge the truth lies, so the prior decides where the dots gather, and their "
-        "middle can be far off. Start on night 1, with more traps, and fit again to shorten the ridge.",
-    )
-    return Stage("ridge", _RidgeSettings(), ("first_night", "traps"), [task])
-
-
-def _six_models() -> Stage:
-    truth = RIVAL_TRUTHS["B"]
-    task = ChoiceTask(
-        "choose-a-model",
-        "Choose **trial B** and fit all six models. If females live about ten days, as the prior says, what can you "
-        "conclude?",
-        [
-            Option(
-                "Emergence stays constant", "All three constant models are far behind.", truth.emergence == "constant"
-            ),
-            Option(
-                "Emergence is proportional: it falls with numbers",
-                "The three proportional models are decisively ahead.",
-                truth.emergence != "constant",
-            ),
-            Option("The dye does not fade", "The model with fading is too close to the best to be ruled out."),
-        ],
-        hint="A model is ruled out only if it lies above the dotted line.",
-        solution="Trial B had a shared rate, no fading and proportional emergence. A model with a spare parameter "
-        "fits about as well as the true one, so a small gap proves nothing. Even the large gap leans on the prior: if "
-        "females hardly died, constant emergence with fading dye would fit too.",
-    )
-    return Stage("six-models", _RivalSettings(), ("trial",), [task])
-
-
-def _design() -> Stage:
-    start, budget, target = DyeTrialDesign(), 30, 0.4
-    key = {"first_night": 1, "night_gap": 4, "nights": 3, "traps": 10}
+def _trapping_nights() -> Stage:
+    weekly = DyeTrialDesign(first_night=7, night_gap=7, nights=3, traps=10)  # an empty box returns to this plan
+    start, most, target = weekly.replace(chosen_nights=weekly.trapping_nights()), 3, 0.35
+    key = {"chosen_nights": (1.0, 2.0, 14.0)}
 
     def judge(model: DyeTrialDesign) -> Verdict:
-        margin, effort = result(model, "feeding_margin"), result(model, "trap_nights")
-        if effort > budget:
-            return Verdict(False, f"That takes {figure(effort)} trap-nights, and you have {budget}.")
-        return Verdict(
-            margin <= target,
-            f"{'Reached' if margin <= target else 'Not yet'}: the margin is {beside(margin, [target])}.",
-        )
+        if (count := len(model.trapping_nights())) > most:
+            return Verdict(False, say("You chose {count} nights. You can pay for only {most}.", count=count, most=most))
+        return released.judge_margin(model, target)
 
     goal = GoalTask(
-        "better-trial",
-        f"You can afford **{budget} trap-nights**, which is nights × traps. Bring the margin down to "
-        f"**{percent(target)}** or less.",
+        "pick-the-nights",
+        say(
+            "You can pay for **{most} nights** of trapping. Choose them on the calendar, so that the margin is "
+            "**{target}** or less.",
+            most=most,
+            target=percent(target),
+        ),
         start,
         key,
         judge,
         targets=[target],
-        hint="More traps help slowly. Try when you start.",
-        solution="Tripling the traps of the first plan leaves a margin of "
-        f"{percent(result(start, 'feeding_margin', traps=3))}. Ten traps on nights 1, 5 and 9 give "
-        f"{percent(result(start, 'feeding_margin', **key))}. Little dye has faded by the first night, so that "
-        "catch mostly shows feeding. The later ones show the fading.",
+        hint=say("Choose at least one night on which the two curves are far apart. Keep one later night too."),
+        solution=say(
+            "Nights 1, 2 and 14 give a margin of {best}. Nights 7, 14 and 21 cost the same, and give {weekly}. Nights "
+            "1, 2 and 3 give {early}, so a later night helps too.",
+            best=percent(result(start, "feeding_margin", **key), 2),
+            weekly=percent(result(start, "feeding_margin"), 2),
+            early=percent(result(start, "feeding_margin", chosen_nights=(1, 2, 3)), 2),
+        ),
+        asks="plan",
     )
-    return Stage("design-a-trial", start, tuple(key), [goal])
+    return Stage("trapping-nights", start, tuple(key), [goal, reasons.why_early(start)])
 
 
-def _mali() -> Stage:
-    steady, pooled = (
-        fit_dye_marking(example("mali-ages"), age_timing=it, method="ml", **AS_PUBLISHED)
-        .handover()
-        .model.values()["age_effect"]
-        for it in ("steady", "pooled")
-    )
-    number = NumberTask(
-        "age-effect-if-pooled",
-        "With the **step** shape, suppose that females were dissected **on every day since baiting**. What is the "
-        "quick fit's age effect?",
-        pooled,
-        0.1,
-        unit="times",
-        slips={
-            steady: "That assumes they were dissected once the bait had its full effect. Change the first drop-down."
-        },
-        hint="Change the first drop-down, and read the large number.",
-        solution=f"{figure(pooled, 2)}, where the other assumption gave {figure(steady, 2)}.",
-    )
-    choice_task = ChoiceTask(
-        "do-young-females-feed-more",
-        "So, from this table alone, do young females feed on sugar more than old ones?",
-        [
-            Option(
-                "Yes",
-                "One assumption points that way, with a wide interval. The other points the opposite way.",
-                max(steady, pooled) < 1,
-            ),
-            Option("No", "One assumption points that way, and the other the opposite way.", min(steady, pooled) > 1),
-            Option(
-                "The table cannot say",
-                "The answer flips with a date that nobody here knows.",
-                (steady < 1) != (pooled < 1),
-            ),
-        ],
-        hint="Is the age effect on the same side of 1 under both assumptions?",
-        solution="The paper found that young females feed more. It used nightly catches too, which we do not have, "
-        "so this neither confirms nor refutes it.",
-    )
-    return Stage("mali-ages", _AgeSettings(), ("age_timing", "age_shape"), [number, choice_task])
+def _old_females() -> Stage:
+    model = AgeGradedMarking(age_shape="constant", treated_feeding_rate=0)
+    tasks = [reasons.why_the_old_vanish(model), reasons.bait_or_weather()]
+    return Stage("old-females", model, ("treated_feeding_rate",), tasks)
 
 
 def _recommendation() -> Task:
     return WrittenTask(
         "recommendation",
-        "A manager reads that, weeks after baiting, 40% of mosquitoes carried dye, and wants to buy toxic bait. Write "
-        "two sentences of advice. Then name one assumption that could reverse it, and what you would change for a "
-        "trial in a wet, flower-rich district.",
+        say(
+            "A manager reads that 40% of mosquitoes carried dye, some weeks after baiting. She wants to buy poisoned "
+            "bait. Write two sentences of advice. Name one assumption that could change your advice. Then say what you "
+            "would do differently in a wet district with many flowers."
+        ),
         [
-            "Did you tell the dyed share from the daily feeding rate?",
-            "Did you mention fading, or the death rate?",
-            "Did you say that a model's promise needs a field trial?",
+            say("Did you say that the dyed share is not the share that feeds each day?"),
+            say("Did you mention fading, or how long females live?"),
+            say("Did you say which nights to trap, or ask for a trial with a control site?"),
         ],
-        hint="Think of your prediction, the ridge, and the nights that your best plan used.",
-        solution="A dyed share of 40% means that far fewer feed each day, so expect much less than a 90% fall. Measure "
-        "the daily rate first, with many traps on the first night and again a week later. This assumes that dye "
-        "lasts: if it fades, feeding is higher than it looks. Where flowers compete with bait, I would repeat the "
-        "trial in each season.",
+        hint=say("Think of your first prediction, and of the nights that you chose on the calendar."),
+        solution=say(
+            "If 40% carry dye, far fewer feed each day, so do not expect a fall of 90%. First measure the feeding "
+            "rate, with traps on the first nights and again two weeks later. I assume that the dye lasts. If it fades, "
+            "females feed more often than it seems. Flowers give sugar too, so in a wet district I would repeat the "
+            "trial in each season."
+        ),
     )

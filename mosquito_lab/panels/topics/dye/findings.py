@@ -17,7 +17,7 @@ from ....core.parameters import SHARE
 from ....core.text import decimals, figure
 from ....models import DyeMarking
 from ....models.dye.trial import AGE_SHAPES
-from ....widgets.theme import BLUE, GREY, INK, ORANGE, VERMILION
+from ....widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, VERMILION
 from ...kit.findings import Findings, choose_view, estimated, group_names, interval, of_group, over_groups
 from ...kit.reading import Reading, Request
 from ...own_data.fit_panel import Carry, Study
@@ -27,7 +27,7 @@ from .survey import survey_findings
 
 KIND_STYLES = {
     "unmarked": (phrase("Undyed"), BLUE, "solid", "circle"),
-    "marked": (phrase("Dyed"), VERMILION, "dashed", "triangle"),
+    "marked": (phrase("Dyed"), GREEN, "dashed", "triangle"),
 }
 _SHORT = {
     "control_feeding_rate": phrase("Feeding, control"),
@@ -65,14 +65,17 @@ def instant(request: Request) -> Request:
     return request.but(method="ml")
 
 
-def catch_charts(bands: pd.DataFrame, counts: pd.DataFrame, source: str, height: int = 175) -> list[Chart]:
+def catch_charts(
+    bands: pd.DataFrame, counts: pd.DataFrame, source: str, height: int = 200, alone: int = 300
+) -> list[Chart]:
+    """Return a chart of some ``height`` for each site. If there is one site, its height is ``alone``."""
     charts = []
     for site, curves in bands.groupby("site"):
         seen = counts[counts.site == site]
         x = Axis(say("Days since baiting"), min(seen.day.min(), 0) - 0.5, seen.day.max() + 0.5, "")
         y = Axis.around(say("Females"), [*seen.observed, *curves.upper])
         title = say(_CATCH_TITLES[str(site)], source=source)
-        chart = Chart(title, x, y, height if bands.site.nunique() > 1 else 300, literal=True)
+        chart = Chart(title, x, y, height if bands.site.nunique() > 1 else alone, literal=True)
         with chart.updating():
             for kind, (label, colour, dash, marker) in KIND_STYLES.items():
                 curve, dots = curves[curves.kind == kind], seen[seen.kind == kind]

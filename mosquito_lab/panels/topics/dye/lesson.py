@@ -1,35 +1,48 @@
 """The panels of the dye-decay lesson."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
-from ....analysis.dye.fit import DyeFit, fit_dye_marking
-from ....analysis.dye.likelihood import AGE_TIMINGS
+from ....core.language import phrase, say
 from ....core.text import figure, percent
 from ....course.outline import Stage
-from ....course.topics.dye import lesson as course
+from ....course.topics.dye import trials
 from ....course.work import Work
-from ....models import AgeGradedMarking, DyeMarking
+from ....models import AgeGradedMarking
+from ....models.dye.age_graded import LAST_CLASS
+from ....models.dye.trial import OLD_CYCLES, SITES
 from ....widgets.theme import BLUE, GREEN, GREY, INK, VERMILION
-from ...kit.findings import Findings, interval
 from ...kit.model_panel import ModelPanel
-from ...kit.reading import Reading, Request
 from ...kit.readout import Headline, misfit_headline
-from ...own_data.fit_panel import FitPanel, Study
+from ...own_data.fit_panel import FitPanel
 from ...own_data.studies import your_file
 from ...plots.axes import Axis
 from ...plots.chart import Chart
-from ...plots.displays import Diagram, Line, LinePlot, untreated
+from ...plots.displays import ChartDisplay, Diagram, Line, LinePlot, untreated
 from ...plots.flow import Arrow, Box
-from ...plots.query import Query, Scenario, Span
+from ...plots.query import Calculation, Query, Scenario
+from ...scenes.panel import ScenePanel
 from . import findings as found
+from . import fits, nights, scene
 
-_DAYS = Axis("Days since baiting", 0, 30, "")
 _DYED, _FEEDING = Query("long_run_marked_share"), Query("control_daily_feeding")
-_LEFT = Query("long_run_catch_left")
-_NO_LIMIT = "With poison that kills more slowly than nature does, the catch never settles."
+_SITE_TITLES = {"control": phrase("Control site"), "treated": phrase("Treated site")}
+_BY_HAND_TITLES = {
+    "control": phrase("Control site: simulated counts and your curves"),
+    "treated": phrase("Treated site: simulated counts and your curves"),
+}
+_COUNTED = {"unmarked": phrase("Undyed, counted"), "marked": phrase("Dyed, counted")}
+_BUSIEST_FLOW = 15
+"""The females a day that the thickest arrow stands for."""
+
+
+def _days() -> Axis:
+    return Axis(say("Days since baiting"), 0, 30, "")
 
 
 def _at(output: str, site: str, **given: Any) -> Query:
@@ -38,205 +51,119 @@ def _at(output: str, site: str, **given: Any) -> Query:
 
 def _dyed_headline() -> Headline:
     def detail(now: Scenario) -> str:
-        return f"On any one day, {percent(float(now[_FEEDING]))} of females feed."
+        return say("On any one day, {share} of females feed.", share=percent(float(now[_FEEDING])))
 
-    return Headline(_DYED, "of the control catch ends up dyed", detail=detail, extra=[_FEEDING])
+    return Headline(_DYED, say("of the catch has dye after many days"), detail=detail, extra=[_FEEDING])
 
 
 def _flows(now: Scenario) -> dict[str, Any]:
     model, dyed = now.model, 100 * float(now[_DYED])
 
     def arrow(words: str, flow: float, points: Any, at: Any, colour: str = GREY) -> Arrow:
-        return Arrow(points, words.format(figure(round(flow, 2), 2)), at, min(flow / 15, 1), colour)
+        return Arrow(points, say(words, count=figure(round(flow, 2), 2)), at, min(flow / _BUSIEST_FLOW, 1), colour)
 
-    death = model.adult_death_rate
+    plain, death, dying = 100 - dyed, model.adult_death_rate, phrase("{count} die")
+    gaining, fading = plain * model.control_feeding_rate, dyed * model.dye_loss_rate
     return {
         "depth": 112,
-        "boxes": [Box("Undyed", figure(100 - dyed), 128, 42), Box("Dyed", figure(dyed), 356, 42, VERMILION)],
+        "boxes": [Box(say("Undyed"), figure(plain), 128, 42), Box(say("Dyed"), figure(dyed), 356, 42, GREEN)],
         "arrows": [
-            arrow("{} emerge", 100 * death, [(8, 42), (74, 42)], (38, 26)),
-            arrow(
-                "{} gain dye", (100 - dyed) * model.control_feeding_rate, [(182, 31), (302, 31)], (242, 19), VERMILION
-            ),
-            arrow("{} fade", dyed * model.dye_loss_rate, [(302, 54), (182, 54)], (242, 75), BLUE),
-            arrow("{} die", (100 - dyed) * death, [(128, 71), (128, 104)], (94, 94)),
-            arrow("{} die", dyed * death, [(356, 71), (356, 104)], (390, 94)),
+            arrow(phrase("{count} new"), 100 * death, [(8, 42), (74, 42)], (38, 26)),
+            arrow(phrase("{count} gain dye"), gaining, [(182, 31), (302, 31)], (242, 19), GREEN),
+            arrow(phrase("{count} lose dye"), fading, [(302, 54), (182, 54)], (242, 75), BLUE),
+            arrow(dying, plain * death, [(128, 71), (128, 104)], (94, 94)),
+            arrow(dying, dyed * death, [(356, 71), (356, 104)], (390, 94)),
         ],
     }
 
 
 def dye_flow(stage: Stage, work: Work) -> ModelPanel:
-    diagram = Diagram("A day in the life of 100 females, in the long run", "flow.svg", {"Dyed": _DYED}, _flows, 135)
+    title = say("One day for 100 females, long after baiting")
+    diagram = Diagram(title, "flow.svg", {say("Dyed"): _DYED}, _flows, 135)
     lines = [
-        Line("Dyed share", _at("marked_share", "control"), VERMILION),
-        Line("If dye never faded", _at("marked_share", "control", dye_loss_rate=0), GREY, "dotted"),
+        Line(say("Dyed share"), _at("marked_share", "control"), GREEN),
+        Line(say("If dye never faded"), _at("marked_share", "control", dye_loss_rate=0), GREY, "dotted"),
     ]
-    plot = LinePlot("The control catch", _DAYS, Axis("Dyed"), lines, 190)
+    plot = LinePlot(say("The catch at a site with harmless bait"), _days(), Axis(say("Share with dye")), lines, 210)
     return ModelPanel(stage, work, _dyed_headline(), [diagram, plot])
 
 
-def _site_plot(site: str, height: int, top: float = 120, *more: Line, source: str = "") -> LinePlot:
-    lines = [Line(label, _at(kind, site), colour, dash) for kind, (label, colour, dash, _) in found.KIND_STYLES.items()]
-    return LinePlot(f"{site.capitalize()} site{source}", _DAYS, Axis("Females", 0, top, ""), [*lines, *more], height)
+def _site_plot(site: str, height: int, top: float = 120, *more: Line, title: str = "") -> LinePlot:
+    lines = [
+        Line(say(label), _at(kind, site), colour, dash) for kind, (label, colour, dash, _) in found.KIND_STYLES.items()
+    ]
+    y = Axis(say("Females in one trap"), 0, top, "")
+    return LinePlot(title or say(_SITE_TITLES[site]), _days(), y, [*lines, *more], height)
 
 
 def poisoned_bait(stage: Stage, work: Work) -> ModelPanel:
-    plot = _site_plot("treated", 300, 120, untreated("No bait", _at("catch", "treated", treated_feeding_rate=0)))
-    return ModelPanel(stage, work, Headline(_LEFT, "of the treated catch is left in the long run", _NO_LIMIT), [plot])
-
-
-def fit_by_hand(stage: Stage, work: Work) -> ModelPanel:
-    fit, plots = course.first_fit(), []
-    for site in ("control", "treated"):
-        plot = _site_plot(site, 170, 200, source=": simulated counts and your curves")
-        plot.chart.x = replace(_DAYS, low=-5, high=31)
-        for kind, (label, colour, _, marker) in found.KIND_STYLES.items():
-            rows = fit.residuals[(fit.residuals.site == site) & (fit.residuals.kind == kind)]
-            plot.chart.add(f"{label}, counted", "points", colour, marker, 7).set(x=rows.day, y=rows["observed"])
-        plots.append(plot)
-    headline = misfit_headline(fit)
-    return ModelPanel(stage, work, headline, plots, setup=[found.instant(_trial_request(1)).python()])
-
-
-def _trial_request(number: int) -> Request:
-    truth = course.hidden_truth(number)
-    reading = Reading.of_simulation("Simulated trial", truth, "trial", **course.plan(number))
-    return Request(fit_dye_marking, reading, course.AS_PUBLISHED)
-
-
-def hidden_truth(stage: Stage, work: Work) -> FitPanel:
-    def present(fit: DyeFit, settings: Any, _view: str | None) -> Findings:
-        estimates, truth = found.estimates_of(fit), course.hidden_truth(settings.trial)
-        facts, detail = found.rate_facts(estimates), found.method_words(fit)
-        if settings.reveal:
-            rates = estimates.iloc[: len(facts)]
-            true = np.array([getattr(truth, name) for name in rates.index])
-            facts = {label: f"{text}; true {figure(it)}" for (label, text), it in zip(facts.items(), true, strict=True)}
-            detail += (
-                f" {((rates.lower <= true) & (true <= rates.upper)).sum()} of the {len(true)} intervals hold the truth."
-            )
-        charts = found.catch_charts(fit.bands, fit.residuals, "simulated", 165)
-        number = figure(estimates.estimate["treated_feeding_rate"], 2)
-        return Findings(number, "per day: feeding rate at the treated site", detail, charts, facts, {}, fit.warnings)
-
-    study = replace(
-        found.STUDY, request=lambda settings, _: _trial_request(settings.trial), present=present, carry=None
-    )
-    return FitPanel(stage, work, study)
-
-
-def ridge(stage: Stage, work: Work) -> FitPanel:
-    def request(settings: Any, _reading: None) -> Request:
-        reading = Reading.of_simulation("Simulated trial", course.FADING_TRUTH, "trial", **course.ridge_plan(settings))
-        return Request(fit_dye_marking, reading, course.AS_PUBLISHED | {"variant": "separate-decay-constant"})
-
-    def present(fit: DyeFit, _settings: Any, _view: str | None) -> Findings:
-        if fit.draws is None:
-            charts = found.catch_charts(fit.bands, fit.residuals, "simulated")
-            detail = "Maximum likelihood cannot split fading from death here. Run the Bayesian fit, which adds a prior."
-            return Findings("?", "per day: the feeding rate", detail, charts)
-        x, y = Axis("Feeding rate", 0, 1, "per day"), Axis("Fading rate", 0, 1.5, "per day")
-        chart = Chart("Pairs of rates that fit the simulated counts: the joint posterior", x, y, 300)
-        feeding, fading = (fit.draws[name].values.ravel() for name in ("control_feeding_rate", "dye_loss_rate"))
-        with chart.updating():
-            every = feeding.size // 800 + 1
-            chart.add("Posterior draws", "points", BLUE, width=3.5).set(x=feeding[::every], y=fading[::every])
-            truth = course.FADING_TRUTH
-            chart.add("The truth", "marker", VERMILION).set(x=truth.control_feeding_rate, y=truth.dye_loss_rate)
-        estimates = found.estimates_of(fit)
-        detail = f"The correlation between the two rates is {np.corrcoef(feeding, fading)[0, 1]:.2f}."
-        number = interval(estimates.loc["control_feeding_rate"], 2)
-        return Findings(
-            number, "per day: the feeding rate", detail, [chart], found.rate_facts(estimates), {}, fit.warnings
-        )
-
-    return FitPanel(stage, work, replace(found.STUDY, request=request, present=present, carry=None))
-
-
-def six_models(stage: Stage, work: Work) -> FitPanel:
-    def request(settings: Any, _reading: None) -> Request:
-        truth = course.RIVAL_TRUTHS[settings.trial]
-        return Request(
-            fit_dye_marking,
-            Reading.of_simulation("Simulated trial", truth, "trial", **course.plan(1)),
-            course.AS_PUBLISHED | {"compare": True},
-        )
-
-    def present(fit: DyeFit, _settings: Any, _view: str | None) -> Findings:
-        if fit.comparison is None:
-            charts = found.catch_charts(fit.bands, fit.residuals, "simulated", 165)
-            return Findings(
-                "?", "is the best model", "The curves are those of the first model. Fit all six to rank them.", charts
-            )
-        gaps = fit.comparison.set_index("model").gap
-        x = Axis.of("Feeding rates", ["Separate", "Shared", "Shared,\nwith fading"])
-        chart = Chart(
-            "How far each model falls behind on the simulated counts",
-            x,
-            Axis("DIC gap + 1", 0.7, 1000, "", True),
-            280,
-        )
-        with chart.updating():
-            for emergence, colour, marker, shift in (
-                ("constant", BLUE, "circle", -0.15),
-                ("proportional", VERMILION, "triangle", 0.15),
-            ):
-                heights = [gaps[f"{rates}-{emergence}"] + 1 for rates in ("separate", "shared", "shared-decay")]
-                chart.add(f"{emergence.capitalize()} emergence", "points", colour, marker, 14).set(
-                    x=np.arange(3) + shift, y=heights
-                )
-            chart.add("A gap of 7 is decisive", "line", GREY, "dotted").set(x=[-0.49, 2.49], y=7 + 1)
-        table = found.comparison_table(fit.comparison)
-        words = "models cannot be ruled out"
-        return Findings(
-            f"{(gaps < 7).sum()} of {len(gaps)}", words, fit.verdict, [chart], tables={"The six models": table}
-        )
-
-    def preview(request: Request) -> Request:
-        return request.but(method="ml", compare=False)
-
-    return FitPanel(stage, work, Study(request, present, DyeMarking, "Fit all six models", preview))
-
-
-def design_a_trial(stage: Stage, work: Work) -> ModelPanel:
-    over, effort = {"traps": Span(1, 12, 12)}, Query("trap_nights")
-    lines = [
-        Line("Upper limit", Query("feeding_upper", over), marked=True),
-        Line("Lower limit", Query("feeding_lower", over), GREEN, "dashed", marked=True),
-    ]
-    x, y = Axis("Traps each night", 1, 12, ""), Axis("Feeding rate", 0, 0.5, "per day")
-    plot = LinePlot("The 95% interval that you can expect", x, y, lines, 300)
-    plot.chart.add("The truth", "line", INK, "dotted", 1.5).set(
-        x=[1, 12], y=stage.model.values()["control_feeding_rate"]
-    )
-
-    def detail(now: Scenario) -> str:
-        return f"This plan takes {figure(float(now[effort]))} trap-nights."
-
+    plot = _site_plot("treated", 300, 120, untreated(say("No bait"), _at("catch", "treated", treated_feeding_rate=0)))
     headline = Headline(
-        Query("feeding_margin"), "either way: the margin on the feeding rate", detail=detail, extra=[effort]
+        Query("long_run_catch_left"),
+        say("of the catch is left after many days"),
+        say("If poisoned females live longer than the others, the catch never stops growing."),
     )
     return ModelPanel(stage, work, headline, [plot])
 
 
-def mali_ages(stage: Stage, work: Work) -> FitPanel:
-    reading = Reading.of_example("mali-ages", "Mali ages")
+class _OldInMali(ChartDisplay):
+    """The real share of old females at both sites, which no setting changes."""
 
-    def request(settings: Any, _reading: None) -> Request:
-        return Request(fit_dye_marking, reading, course.AS_PUBLISHED | settings.values() | {"compare": True})
+    def __init__(self) -> None:
+        x, y = Axis.of("", [say(_SITE_TITLES[it]) for it in SITES]), Axis(say("Share that is old"), 0, 0.6)
+        super().__init__(Chart(say("Real counts from Mali: old females"), x, y, 200))
+        old = trials.mali_age_shares().iloc[:, OLD_CYCLES:].sum(axis="columns")
+        numbers = self.chart.lettering(text_baseline="bottom", y_offset=-3)
+        bars = _before_and_after(self.chart, {it: [old[site, it] for site in SITES] for it in ("before", "after")})
+        with self.chart.updating():
+            numbers.data = {**bars, "text": [y.short(it) for it in bars["y"]]}
 
-    def present(fit: DyeFit, settings: Any, _view: str | None) -> Findings:
-        assert fit.comparison is not None
-        estimates = found.estimates_of(fit)
-        number = interval(estimates.loc["age_effect"], 2) if "age_effect" in estimates.index else "1"
-        detail = f"Dissected {AGE_TIMINGS[settings.age_timing].lower()}. {found.method_words(fit)}"
-        tables = {f"The four shapes. {fit.verdict}": found.comparison_table(fit.comparison)}
-        words = "is the age effect; above 1, older females feed more"
-        return Findings(
-            number, words, detail, [found.age_chart(fit.ages)], found.rate_facts(estimates), tables, fit.warnings
-        )
+    def show(self, now: Scenario, pins: Sequence[Scenario]) -> None:
+        pass
 
-    return FitPanel(stage, work, Study(request, present, AgeGradedMarking, "Rank the shapes by DIC", found.instant))
+
+def _before_and_after(chart: Chart, shares: dict[str, Any]) -> dict[str, Any]:
+    """Add pairs of bars to a chart, and return the place and height of each."""
+    styles = {"before": (say("Before baiting"), BLUE, "", -0.2), "after": (say("After baiting"), VERMILION, "/", 0.2)}
+    drawn = []
+    for when, (label, colour, hatch, shift) in styles.items():
+        drawn.append(chart.add(label, "bars", colour, hatch, 0.4))
+        drawn[-1].set(x=np.arange(len(shares[when])) + shift, y=shares[when])
+    return {name: np.concatenate([it[name] for it in drawn]) for name in ("x", "y")}
+
+
+def _final_ages(model: AgeGradedMarking) -> xr.DataArray:
+    run = model.sweep(["unmarked", "marked"]).sel(site="treated").isel(day=-1)
+    females = run.unmarked + run.marked
+    return females / females.sum()
+
+
+def old_females(stage: Stage, work: Work) -> ModelPanel:
+    ages = Calculation(
+        _final_ages,
+        "(lambda females: females / females.sum())"
+        '(sum({model}.simulate()[it] for it in ("unmarked", "marked")).sel(site="treated").isel(day=-1))',
+    )
+    x = Axis.of(say("Times that she has laid eggs"), [*map(str, range(LAST_CLASS)), f"{LAST_CLASS}+"])
+    y, title = Axis(say("Share of females"), 0, 0.6), say("The treated site: real ages and the model")
+    plot = LinePlot(title, x, y, [Line(say("The model, after baiting"), ages, INK)], 220)
+    _before_and_after(plot.chart, {it: trials.mali_age_shares().loc["treated", it] for it in ("before", "after")})
+    plot.chart.figure.renderers.reverse()  # so that the model's line lies over the bars
+    headline = Headline(Query("final_old_share"), say("of females are old in the model, a month after baiting"))
+    return ModelPanel(stage, work, headline, [_OldInMali(), plot])
+
+
+def curves_by_hand(stage: Stage, work: Work) -> ModelPanel:
+    fit, plots = trials.first_fit(), []
+    for site, title in _BY_HAND_TITLES.items():
+        plot = _site_plot(site, 210, 200, title=say(title))
+        plot.chart.x = replace(_days(), low=-5, high=31)
+        for kind, (_, colour, _, marker) in found.KIND_STYLES.items():
+            rows = fit.residuals[(fit.residuals.site == site) & (fit.residuals.kind == kind)]
+            plot.chart.add(say(_COUNTED[kind]), "points", colour, marker, 7).set(x=rows.day, y=rows["observed"])
+        plots.append(plot)
+    setup = [found.instant(fits.trial_request(1)).python()]
+    return ModelPanel(stage, work, misfit_headline(fit), plots, setup=setup)
 
 
 def own_file(stage: Stage, work: Work) -> FitPanel:
@@ -244,30 +171,41 @@ def own_file(stage: Stage, work: Work) -> FitPanel:
 
 
 def sandbox(stage: Stage, work: Work) -> ModelPanel:
-    return ModelPanel(stage, work, _dyed_headline(), [_site_plot("control", 190), _site_plot("treated", 190)])
+    headline = replace(_dyed_headline(), words=say("of the control catch has dye after many days"))
+    return ModelPanel(stage, work, headline, [_site_plot("control", 200), _site_plot("treated", 200)])
 
 
 def age_sandbox(stage: Stage, work: Work) -> ModelPanel:
     lines = [
-        Line("Old females", _at("old_females", "treated"), VERMILION),
-        Line("All females", _at("catch", "treated"), BLUE, "dashed"),
-        untreated("Old females, no poison", _at("old_females", "treated", treated_feeding_rate=0)),
+        Line(say("Old females"), _at("old_females", "treated"), VERMILION),
+        Line(say("All females"), _at("catch", "treated"), BLUE, "dashed"),
+        untreated(say("Old females, no poison"), _at("old_females", "treated", treated_feeding_rate=0)),
     ]
-    plot = LinePlot("The treated site, by age", _DAYS, Axis("Females", 0, 120, ""), lines)
-    headline = Headline(Query("final_old_share"), "of the treated catch is old, with 3 or more cycles, at the end")
-    return ModelPanel(stage, work, headline, [plot])
+    plot = LinePlot(say("The treated site, by age"), _days(), Axis(say("Females in one trap"), 0, 120, ""), lines)
+    words = say("of the last treated catch is old, with 3 or more cycles")
+    return ModelPanel(stage, work, Headline(Query("final_old_share"), words), [plot])
 
 
 PANELS = {
+    "watch-the-dye": partial(ScenePanel, declare=scene.one_site),
     "dye-flow": dye_flow,
+    "two-sites": partial(ScenePanel, declare=scene.two_sites),
     "poisoned-bait": poisoned_bait,
-    "fit-by-hand": fit_by_hand,
-    "hidden-truth": hidden_truth,
-    "ridge": ridge,
-    "six-models": six_models,
-    "design-a-trial": design_a_trial,
-    "mali-ages": mali_ages,
+    "trapping-nights": nights.trapping_nights,
+    "old-females": old_females,
     "your-file": own_file,
+    "curves-by-hand": curves_by_hand,
+    "prior-and-posterior": fits.prior_and_posterior,
+    "feeding-and-fading": fits.feeding_and_fading,
+    "rival-models": fits.rival_models,
+    "feeding-by-age": fits.feeding_by_age,
     "sandbox": sandbox,
     "age-sandbox": age_sandbox,
+    # These have tasks, and are shown only by the notebook of release 0.1.0.
+    "fit-by-hand": curves_by_hand,
+    "hidden-truth": fits.prior_and_posterior,
+    "ridge": fits.feeding_and_fading,
+    "six-models": fits.rival_models,
+    "design-a-trial": nights.design_a_trial,
+    "mali-ages": fits.feeding_by_age,
 }
