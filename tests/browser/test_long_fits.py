@@ -25,13 +25,13 @@ def test_a_long_fit_shows_progress_leaves_sliders_live_and_can_be_cancelled(lear
 
 
 def test_a_mesocosm_fit_runs_in_the_page_and_reveals_its_truth(learner, server):
-    panel = learner.open(server, "mesocosm").panel("smaller-experiment")
+    panel = learner.open(server, "mesocosm").panel("prior-and-posterior")
     driver.type_value(panel, "chambers", 1)
     expect(panel.locator("[data-name=chambers] input[type=range]")).to_have_value("1")
     panel.get_by_role("button", name="Run the Bayesian fit").click()
     expect(panel.locator(".ml-change")).to_contain_text("approximate posterior", timeout=120_000)
     panel.get_by_label("Reveal the truth", exact=True).check()
-    expect(panel.locator(".ml-legend")).to_contain_text("The truth")
+    expect(panel.locator(".ml-legend").first).to_contain_text("The truth")
     for view, title in (("Chamber 2", "hidden numbers"), ("Predicted against observed", "before it was seen")):
         panel.locator("select[name=view]").select_option(view)
         expect(panel.locator(".ml-stage .ml-plot-title").first).to_contain_text(title)

@@ -98,6 +98,9 @@ def test_ten_bets_by_keyboard_come_before_the_truth(learner):
         page.keyboard.press("Enter")
     truth = readings(page, scene, 2)[0, 1, :, 1, 0]
     expect(view.locator(".ml-scene-score")).to_contain_text(f"{(np.diff(truth) > 0).sum()} of 10")
+    catch = readings(page, scene, 2)[0, 1, :, 0, 0]
+    first_bet = [f"{it[0]:.0f} → {it[1]:.0f}" for it in (catch, truth)]
+    expect(view.locator(".ml-scene-score tbody tr").first.locator("td")).to_contain_text(first_bet)
     expect(view.locator(".ml-scene-tallies strong").last).to_have_text(f"{truth[-1]:.0f}")
     assert len(page.evaluate("sent")) == 1
 

@@ -10,7 +10,7 @@ import param
 from numpy.typing import ArrayLike
 
 from ...core.language import phrase, say
-from ...core.model import Model, Output, Values
+from ...core.model import Formula, Model, Output, Values
 from ...core.parameters import SEED, SHARE, YOUR_CHOICE, Dial, choice, flag, integer, number, series, share
 from ...core.text import decimals
 from . import equations
@@ -195,7 +195,8 @@ class Mesocosm(Model):
         doc="The standard deviation of weekly swings in the logit of larval survival that all chambers share.",
         **_NOT_IN_PAPER)
     deterministic = flag(
-        False, label="No chance at all", section=_CHANCE, doc="Replaces every random draw by its mean.", **YOUR_CHOICE)
+        False, label="Switch off chance", section=_CHANCE,
+        doc="Every birth, death and count takes its average value.", **YOUR_CHOICE)
     seed = integer(
         0, bounds=(0, 2**63), slider=(0, 30, 1), unit=SEED, label="Run of luck", section=_CHANCE,
         doc="The seed of the random numbers. The same seed gives the same run.", **YOUR_CHOICE)
@@ -225,17 +226,42 @@ class Mesocosm(Model):
     }
 
     formulas: ClassVar = (
-        ("N = 2 (n_{0} + n_{1} + n_{2});  count ~ Binomial(N, q_{L});  catch ~ Binomial(A, q_{A})",
-         "Larvae of both sexes, and what is seen of them and of the A adults. The paper uses normal errors instead. "
-         "With extra scatter, each larval count is multiplied by a gamma factor of mean 1 and standard deviation c."),
-        ("a = max(A − catch, 1)", "The females left to breed. Without the floor, the 1 is 0."),
-        ("logit s = logit s_{L} − θ N + noise;  logit S = logit s_{A} − Σ β + noise;  b = (F / 2) e^{−Σ λ}",
-         "This week's larval survival, adult survival and daughters. The sums are over the tools in use."),
-        ("n_{0} ~ Poisson(b a);  n_{1} ~ Binomial(n_{0}, s);  n_{2} ~ Binomial(n_{1}, s);  "
-         "A ~ Binomial(n_{2}, s) + Binomial(a, S)", "Next week's numbers, from this week's."),
-        ("R_{0} = b s_{L}^{3} / (1 − S);  g^{4} = S g^{3} + b s_{L}^{3}",
-         "The daughters that one female leaves, and the weekly growth g, when there is no crowding."),
-    )  # fmt: skip
+        Formula(
+            "N = 2 (n_{0} + n_{1} + n_{2});  count ~ Binomial(N, q_{L});  catch ~ Binomial(A, q_{A})",
+            "Larvae of both sexes, and what is seen of them and of the A adults. The paper uses normal errors instead. "
+            "With extra scatter, each larval count is multiplied by a gamma factor of mean 1 and standard deviation c.",
+            "Each larva has the same chance of being counted. Each adult female has the same chance of being caught.",
+            about=("larval_count", "adult_catch", "expected_larval_count"),
+        ),
+        Formula(
+            "a = max(A − catch, 1)",
+            "The females left to breed. Without the floor, the 1 is 0.",
+            "The females that were caught are taken away. The paper's model always keeps at least one.",
+            about=("adults", "eliminated"),
+        ),
+        Formula(
+            "logit s = logit s_{L} − θ N + noise;  logit S = logit s_{A} − Σ β + noise;  b = (F / 2) e^{−Σ λ}",
+            "This week's larval survival, adult survival and daughters. The sums are over the tools in use.",
+            "Fewer larvae survive when they are crowded. Each tool can lower the survival of adults, or their eggs. "
+            "Some weeks are better than others.",
+            about=("larval_count", "expected_larval_count", "net_survival_reduction"),
+        ),
+        Formula(
+            "n_{0} ~ Poisson(b a);  n_{1} ~ Binomial(n_{0}, s);  n_{2} ~ Binomial(n_{1}, s);  "
+            "A ~ Binomial(n_{2}, s) + Binomial(a, S)",
+            "Next week's numbers, from this week's.",
+            "Each week the females lay, and then some of them die. The young must survive three weeks in the water to "
+            "become adults.",
+            about=("adults", "larvae", "stages", "larval_count", "expected_larval_count", "eliminated"),
+        ),
+        Formula(
+            "R_{0} = b s_{L}^{3} / (1 − S);  g^{4} = S g^{3} + b s_{L}^{3}",
+            "The daughters that one female leaves, and the weekly growth g, when there is no crowding.",
+            "Take the female eggs of one week. Multiply by the share that become adults, and by the average number of "
+            "weeks in which a female lays.",
+            about=("reproduction_number", "weekly_growth"),
+        ),
+    )
 
     def loops(self, name: str, wanted: Collection[str]) -> bool:
         return self._over_time(wanted)

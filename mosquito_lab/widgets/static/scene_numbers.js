@@ -76,18 +76,18 @@ function makeNumbers({say, figure}, script, runs) {
 
   // `bets` holds 1 for up and -1 for down, by round. They are about the first side.
   function score(bets) {
-    const words = {1: say("Up"), 0: say("No change"), "-1": say("Down")}, {truth} = script.bet
+    const words = {1: say("Up"), "-1": say("Down")}, {truth} = script.bet
     const change = (round) => Math.sign(counted(0, truth, round) - counted(0, truth, round - 1))
     const made = [...bets], right = made.filter(([round, bet]) => bet === change(round)).length
+    const shown = [...script.tallies.keys()].filter((it) => it !== truth).slice(0, 1).concat(truth) // the clue, then the truth
     const rows = made.map(([round, bet]) => [
       script.rounds[round],
-      `${written(counted(0, truth, round - 1), truth)} → ${written(counted(0, truth, round), truth)}`,
-      words[change(round)],
+      ...shown.map((it) => `${written(counted(0, it, round - 1), it)} → ${written(counted(0, it, round), it)}`),
       `${words[bet]} ${bet === change(round) ? "✓" : "✗"}`,
     ])
     return {
       sentence: say("Your right answers: {right} of {all}.", {right, all: made.length}),
-      table: tableOf([script.tallies[truth].label, say("What happened"), say("Your answer")], rows),
+      table: tableOf([...shown.map((it) => script.tallies[it].label), say("Your answer")], rows),
     }
   }
 

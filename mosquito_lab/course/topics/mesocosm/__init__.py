@@ -8,10 +8,10 @@ TOPIC = Topic(
     folder="mesocosm",
     title=phrase("Mesocosm experiments"),
     question=phrase("Does a lower catch mean fewer mosquitoes?"),
-    minutes=50,
+    minutes=40,
     objectives=(
-        phrase("Tell sampling noise from real change"),
-        phrase("Explain why a population survives nets"),
-        phrase("Judge what an experiment can reveal"),
+        phrase("Say what a catch can tell you about a population"),
+        phrase("Explain what nets do to a population"),
+        phrase("Plan an experiment that can show a tool's effect"),
     ),
 )
