@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...core.language import phrase
-from ...core.model import Model, Output, Preset, Values
+from ...core.model import Formula, Model, Output, Preset, Values
 from ...core.parameters import SHARE, YOUR_CHOICE, integer, number, series, share
 from ...core.solvers import find_roots
 from . import equations
@@ -196,18 +196,46 @@ class FeedingCycle(Model):
     }
 
     formulas: ClassVar[tuple[tuple[str, str], ...]] = (
-        ("Λ(t) = β(1) + … + β(⌊t⌋) + (t − ⌊t⌋) β(⌊t⌋ + 1)",
-         "The fungus's accumulated death rate, t days after the infecting bite. β is 0 before day x, and then μ."),
-        ("g = e^{−r b} (1 − a_{1}) e^{−[Λ(l w) − Λ(l w − b)]}",
-         "The chance of living to bite, after l cycles with the fungus. A cycle lasts w = b + η + ϕ days."),
-        ("z = e^{−r (η + ϕ)} (1 − a_{2}) e^{−[Λ(l w + η + ϕ) − Λ(l w)]}", "The chance of then living to lay."),
-        ("S = g z (H + (1 − H) (1 − k))",
-         "Survival of a cycle. A meal on a person also brings the fungus with chance X, and malaria with chance p M."),
-        ("u = Σ v g (1 − H), over m ≥ m∗;  φ = Σ v S L",
-         "Lifetime infectious bites and eggs. v is the share alive in each state, and m the cycles with malaria."),
-        ("reduction = 1 − u / u_{untreated};  selection = 1 − φ / φ_{resistant}",
-         "A resistant female is untouched by either product, and pays any cost of resistance."),
-    )  # fmt: skip
+        Formula(
+            "Λ(t) = β(1) + … + β(⌊t⌋) + (t − ⌊t⌋) β(⌊t⌋ + 1)",
+            "The fungus's accumulated death rate, t days after the infecting bite. β is 0 before day x, and then μ.",
+            "Add up the death rate from the fungus over each day since she picked it up. The larger the total, the "
+            "less likely she is to be alive.",
+            about=("fungus",),
+        ),
+        Formula(
+            "g = e^{−r b} (1 − a_{1}) e^{−[Λ(l w) − Λ(l w − b)]}",
+            "The chance of living to bite, after l cycles with the fungus. A cycle lasts w = b + η + ϕ days.",
+            "To bite, she must survive natural dangers, the host and the fungus. Multiply these three chances.",
+            about=("bites_by_cycle",),
+        ),
+        Formula(
+            "z = e^{−r (η + ϕ)} (1 − a_{2}) e^{−[Λ(l w + η + ϕ) − Λ(l w)]}",
+            "The chance of then living to lay.",
+            "To lay her eggs, she must survive the same three dangers again after the bite.",
+            about=("eggs_by_cycle",),
+        ),
+        Formula(
+            "S = g z (H + (1 − H) (1 − k))",
+            "Survival of a cycle. A meal on a person also brings the fungus with chance X, and malaria with chance "
+            "p M.",
+            "She completes a cycle if she lives to bite, lives to lay, and is not killed by a chemical.",
+            about=("alive", "eggs_by_cycle"),
+        ),
+        Formula(
+            "u = Σ v g (1 − H), over m ≥ m∗;  φ = Σ v S L",
+            "Lifetime infectious bites and eggs. v is the share alive in each state, and m the cycles with malaria.",
+            "Add up her bites on people after the parasite is ready. Also add up her eggs from every cycle.",
+            about=("infectious_bites", "lifetime_eggs", "transmission_reduction", "selection_coefficient"),
+        ),
+        Formula(
+            "reduction = 1 − u / u_{untreated};  selection = 1 − φ / φ_{resistant}",
+            "A resistant female is untouched by either product, and pays any cost of resistance.",
+            "The fall in transmission is the share of infectious bites that the product removes. Selection is the "
+            "share of eggs that she loses, compared with a resistant female.",
+            about=("transmission_reduction", "selection_coefficient"),
+        ),
+    )
 
     def coordinates(self, p: Values) -> Mapping[str, ArrayLike]:
         return {"cycle": np.arange(1, p.cycles + 1)}

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ...core.biodemography import Array, ratio
 from ...core.language import phrase
-from ...core.model import Output, Values
+from ...core.model import Formula, Output, Values
 from ...core.parameters import SHARE, YOUR_CHOICE, integer, share
 from . import equations
 from .feeding_cycle import FeedingCycle
@@ -89,11 +89,22 @@ class ResistanceSpread(FeedingCycle):
 
     formulas: ClassVar = (
         *FeedingCycle.formulas,
-        ("sr = δ × resistant + (1 − δ) × susceptible", "The life of a female with one copy of the allele."),
-        ("B(g, n + Φ) = E(g, n) / Σ E",
-         "The genotypes g that emerge follow the eggs E laid Φ cycles before, by mothers of every age and their "
-         "mates."),
-    )  # fmt: skip
+        Formula(
+            "sr = δ × resistant + (1 − δ) × susceptible",
+            "The life of a female with one copy of the allele.",
+            "A female has two copies of each gene. If only one gives resistance, dominance says how well it protects "
+            "her.",
+            about=("resistant_share",),
+        ),
+        Formula(
+            "B(g, n + Φ) = E(g, n) / Σ E",
+            "The genotypes g that emerge follow the eggs E laid Φ cycles before, by mothers of every age and their "
+            "mates.",
+            "New adults have the genes of the eggs that they came from. So the genes of mothers who lay more eggs "
+            "become more common.",
+            about=("resistant_share",),
+        ),
+    )
 
     def coordinates(self, p: Values) -> Mapping[str, ArrayLike]:
         return {"cycle": np.arange(1, p.periods + 1)}

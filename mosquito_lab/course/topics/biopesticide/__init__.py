@@ -10,8 +10,8 @@ TOPIC = Topic(
     question=phrase("Can a slow killer stop malaria?"),
     minutes=50,
     objectives=(
-        phrase("See why the time of death matters"),
-        phrase("Trade control against resistance"),
-        phrase("Place a real isolate on that trade-off"),
+        phrase("Explain why the day of death matters"),
+        phrase("Explain why a fast killer soon meets resistance"),
+        phrase("Judge a real fungus from a test in cages"),
     ),
 )
