@@ -95,7 +95,7 @@ def _group(label: str, model: FeedingCycle, treated: FeedingCycle) -> Side:
             )
             for age in (None, 0, *carried)
         }
-        eggs = {f"eggs-{it}": 1.0 for it in range(int(np.ceil(batches[meal] / _BATCHES_IN_A_PATCH)))}
+        eggs = {f"eggs-{it}": 1.0 for it in range(round(batches[meal] / _BATCHES_IN_A_PATCH))}
         seconds = 3 if meal == 0 else 2 if meal <= ready_at else 1.2
         day = figure(int(meal * cycle) + 1)
         return [
