@@ -11,7 +11,7 @@ TOPIC = Topic(
     minutes=50,
     objectives=(
         phrase("Explain why the day of death matters"),
-        phrase("Explain why a fast killer soon meets resistance"),
+        phrase("Compare how soon products meet resistance"),
         phrase("Judge a real fungus from a test in cages"),
     ),
 )

@@ -32,8 +32,8 @@ def fungus_map() -> Stage:
                 say("Try day 1 with the highest rate. At this coverage, it still misses the target."),
             ),
             Option(
-                say("A faster fungus kills females before they pick up spores."),
-                say("A fungus can kill only the females that have picked up its spores."),
+                say("Resistance would stop a faster fungus from the first day."),
+                say("Resistance takes time to spread. The target is missed even with no resistance."),
             ),
             Option(
                 say("Some females never touch the fungus before they are infectious."),
@@ -41,7 +41,7 @@ def fungus_map() -> Stage:
                 True,
             ),
         ],
-        hint=say("Lower the coverage. Then press the top left corner of the map, which is the fastest fungus."),
+        hint=say("Lower the coverage. Then press the top left corner of a map, which is the fastest fungus."),
         solution=say(
             "At {coverage} coverage, even a fungus that kills at once stops only {fall} of transmission. The district "
             "needs more coverage to reach {target}.",

@@ -139,8 +139,8 @@ def fungus_map(stage: Stage, work: Work) -> ModelPanel:
         return HeatMap(title, x, y, Query(output, over), edges, height=200, high_is_better=True).sets()
 
     falls = chart(say("Fall in transmission"), "transmission_reduction", (0.7, 0.9, 0.95, HIGH_TARGET))
-    selection = chart(say("Selection for resistance, which should be low"), "selection_coefficient", (0.2, 0.4, 0.6))
-    return ModelPanel(stage, work, replace(_fall_headline(), targets=[HIGH_TARGET]), [falls], below=[selection])
+    selection = chart(say("Selection for resistance"), "selection_coefficient", (0.2, 0.4, 0.6))
+    return ModelPanel(stage, work, replace(_fall_headline(), targets=[HIGH_TARGET]), [falls, selection])
 
 
 def _race(height: int) -> LinePlot:

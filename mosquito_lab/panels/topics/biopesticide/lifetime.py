@@ -19,7 +19,7 @@ from ...plots.query import Query, Scenario
 
 CYCLE, AGE = Query("cycle_days"), Query("infectious_age")
 _DAYS_SHOWN = 22
-_PALE_GREY = "#c9ced2"
+_PALE_BLUE, _PALE_VERMILION = "#bcd3e0", "#eebf9c"
 
 
 class EggsAndBites(ChartDisplay):
@@ -35,8 +35,8 @@ class EggsAndBites(ChartDisplay):
         self.extra = [*self._usual, CYCLE]
         self._kept = self.chart.add(eggs, "bars", BLUE, "", 1), self.chart.add(bites, "bars", VERMILION, "/", 1)
         self._lost = (
-            self.chart.add(say("Eggs lost"), "bars", _PALE_GREY, "", 1),
-            self.chart.add(say("Bites stopped"), "bars", _PALE_GREY, "/", 1),
+            self.chart.add(say("Eggs lost"), "bars", _PALE_BLUE, "", 1),
+            self.chart.add(say("Bites stopped"), "bars", _PALE_VERMILION, "/", 1),
         )
         self._death = self.chart.add(say("All die"), "rule", INK, "dashed", 2)
         self._numbers = self.chart.lettering(text_baseline="bottom", y_offset=-3)
