@@ -14,7 +14,7 @@ PATH: dict[str, list[str]] = {
     ],
     phrase("Nets and insecticides"): [
         "coverage_gap",
-        # "huts",
+        "huts",
         "spraying",
         # "susceptibility",
     ],

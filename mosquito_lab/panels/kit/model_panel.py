@@ -149,7 +149,9 @@ class ModelPanel(Panel):
     def opening_python(self) -> list[str]:
         """Return the lines that make the ``model`` on the screen."""
         before = [*self._setup, *filter(None, [self._origin])]
-        return ["import mosquito_lab as ml", "", *before, f"model = {self._code(self.model)}"]
+        kind = type(self.model)
+        own = [f"from {kind.__module__} import {kind.__name__}"] * _is_a_lessons_own(self.model)
+        return ["import mosquito_lab as ml", *own, "", *before, f"model = {self._code(self.model)}"]
 
     def _about(self, stage: Stage) -> set[str]:
         """Return the names that choose this panel's formulas. A sandbox has none, and so shows them all."""
@@ -160,7 +162,8 @@ class ModelPanel(Panel):
         if self._origin:
             changed = ", ".join(f"{name}={it!r}" for name, it in changes(model, self.start.model).items())
             return f"fitted.replace({changed})" if changed else "fitted"
-        return "ml." * type(model).__module__.startswith("mosquito_lab.") + repr(model)
+        is_public = type(model).__module__.startswith("mosquito_lab.") and not _is_a_lessons_own(model)
+        return "ml." * is_public + repr(model)
 
     def _run(self, model: Model) -> Scenario:
         scenario = Scenario(model, self._queries, earlier=self.now)
@@ -243,6 +246,11 @@ class ModelPanel(Panel):
     def _unpin(self, action: Action) -> None:
         self.pins = [pin for pin in self.pins if pin.label != action.value]
         self._draw()
+
+
+def _is_a_lessons_own(model: Model) -> bool:
+    """A small model that only one lesson uses lies in its topic, and has no public name."""
+    return type(model).__module__.startswith("mosquito_lab.course.")
 
 
 def _targets_of(task: Task, work: Work) -> list[float]:
