@@ -3,8 +3,10 @@
 import argparse
 import inspect
 import io
+import re
 import shutil
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -158,7 +160,10 @@ def _simulate(options: argparse.Namespace) -> None:
         table = model.parameter_table().reset_index()
         _print(table if options.csv else table[["parameter", "value", "unit", "evidence", "label"]], options.csv)
     else:
-        _print(_results(model, notes), options.csv)
+        with warnings.catch_warnings():
+            for note in notes:  # a model may warn of what it notes, and the notes are printed below
+                warnings.filterwarnings("ignore", re.escape(note))
+            _print(_results(model, notes), options.csv)
     for sentence in (*_species_values(model), *notes):
         print(f"Note: {sentence}", file=sys.stderr)
 

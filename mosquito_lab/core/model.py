@@ -136,6 +136,9 @@ class Model(param.Parameterized):
         """Return the sentences that belong beside this model's results, at its present values."""
         return []
 
+    def _doubt_typed(self, name: str, value: Any) -> None:
+        """Raise `UnclearNumber` if a value that was typed into a control probably stands for another."""
+
     # What every model offers
 
     @classmethod

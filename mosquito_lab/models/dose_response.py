@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..core.biodemography import Array, Numbers
 from ..core.language import phrase, say
-from ..core.model import Model, Output, Values
+from ..core.model import Formula, Model, Output, Values
 from ..core.parameters import SHARE, YOUR_CHOICE, choice, number, share
 
 LINKS = {"probit": phrase("Probit"), "logit": phrase("Logit")}
@@ -77,10 +77,19 @@ class DoseResponse(Model):
     }
 
     formulas: ClassVar = (
-        ("P = c + (1 − c) G(a + β log_{10} dose)",
-         "The chance of dying. G is the normal distribution function for probit, and the logistic one for logit."),
-        ("log_{10} LD_{p} = (G^{−1}(p) − a) / β", "The dose that kills a share p of those that would have lived."),
-        ("(P − c) / (1 − c)", "Abbott's correction for control deaths."),
+        Formula(
+            "P = c + (1 − c) G(a + β log_{10} dose)",
+            "The chance of dying. G is the normal distribution function for probit, and the logistic one for logit.",
+            "Some insects die with no dose. Of the others, a dose kills each one whose tolerance is below that dose.",
+            about=("mortality", "test_mortality")),
+        Formula(
+            "log_{10} LD_{p} = (G^{−1}(p) − a) / β", "The dose that kills a share p of those that would have lived.",
+            "Choose a share on the upright axis. Go across to the curve, and then down to read the dose.",
+            about=("mortality", "test_mortality", "slope")),
+        Formula(
+            "(P − c) / (1 − c)", "Abbott's correction for control deaths.",
+            "Take away the share that dies with no dose. Divide what is left by the share that lives with no dose.",
+            about=("control_mortality",)),
     )  # fmt: skip
 
     def coordinates(self, p: Values) -> Mapping[str, ArrayLike]:

@@ -70,7 +70,10 @@ class Controls(Speaker):
         for self._serial, name, value in fresh:
             try:
                 declared, shown = self._declared[name], self.state["controls"][name]["text"]
-                self._on_change(name, _from_dial(self._model, name, _read(declared, value, shown)))
+                wanted = _from_dial(self._model, name, _read(declared, value, shown))
+                if isinstance(value, str) and value.strip() != shown:
+                    self._model._doubt_typed(name, wanted)
+                self._on_change(name, wanted)
             except UnclearNumber as question:
                 problems[name] = str(question)
                 readings[name] = list(question.readings.items()) if declared.numeric else []

@@ -31,8 +31,8 @@ SLIDERS = {
         lambda: ml.ResistanceSpread(fungus_coverage=0.79, periods=400).simulate().resistant_share,
     ),
     "spraying": (
-        ("house", "dose", "Residue"),
-        lambda: ml.HouseSpraying(dose=49, days=359).simulate().residue,
+        ("calendar", "dose", "Residue"),
+        lambda: ml.HouseSpraying(dose=49, first_spray_day=0, days=359).simulate().residue,
     ),
     "integrated-control": (
         ("one-tool", "net_coverage", "All females"),

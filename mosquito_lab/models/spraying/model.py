@@ -1,6 +1,7 @@
 """Spraying and screens against a bug that invades houses, reconstructed from Barbu et al. (2009)."""
 
 import math
+import warnings
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, ClassVar
 
@@ -9,11 +10,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...core.language import phrase, say
-from ...core.model import Model, Output, Preset, Values
+from ...core.model import Formula, Model, Output, Preset, Values
 from ...core.parameters import SHARE, YOUR_CHOICE, integer, number, series, share
 from ...core.solvers import find_roots
+from ...core.text import UnclearNumber, amount
 from . import equations
-from .equations import YEAR_DAYS
+from .equations import STEP_DAYS, YEAR_DAYS
 
 _PAPER = phrase("Barbu et al. 2009, PLoS Neglected Tropical Diseases 3:e416, abstract")
 _TUNED: dict[str, Any] = {"evidence": "assumed", "source": phrase("A round number tuned to the paper's conclusions")}
@@ -23,6 +25,24 @@ _BARRIERS = phrase("Screens and nets")
 _BUG = phrase("The bug")
 _STAGES = (phrase("newborn"), phrase("immature 1"), phrase("immature 2"), phrase("immature 3"), phrase("adult"))
 _HIGHEST_DOSE = 1e4
+_CALENDAR_GAP = 0.025
+"""A real quarter has up to 92 days, which is within this fraction of the model's 90. Longer spans are closer."""
+
+
+def _whole_steps(interval: int) -> int | None:
+    """Return the interval in the model's calendar, if this one looks like a count of real days, such as 365."""
+    meant = STEP_DAYS * round(interval * YEAR_DAYS / 365.25 / STEP_DAYS)
+    return meant if interval % STEP_DAYS and abs(interval - meant) <= _CALENDAR_GAP * meant else None
+
+
+def _real_calendar_warning(interval: int, meant: int) -> str:
+    return say(
+        "A year in this model has 360 days. Sprays that are {typed} days apart slowly move to other seasons. "
+        "For {months} months, use {meant} days.",
+        typed=interval,
+        months=meant // 30,
+        meant=meant,
+    )
 
 
 class HouseSpraying(Model):
@@ -31,6 +51,8 @@ class HouseSpraying(Model):
     Three immature classes and the adults advance in 90-day steps of a 360-day year. Adults fly in from April
     to June. Each spray decays exponentially, residues add up, and every stage survives a day with chance
     ``1 / (1 + (residue / LD50)^b)``. Efficacy is the long-run fall in bug-days.
+
+    One year is ``spray_interval_days=360``. With 365 the sprays drift through the seasons, and the model warns.
 
     It is a reconstruction with illustrative parameters, and does not reproduce the paper's figures.
 
@@ -56,8 +78,9 @@ class HouseSpraying(Model):
         doc="Day 0 is 1 January, and every month has 30 days. Bugs fly in on days 90 to 179.",
         evidence="assumed", source="1 May, near the best date")
     spray_interval_days = integer(
-        360, bounds=(1, 7200), slider=(90, 1080, 90), unit="days", label="Time between sprays", symbol="P",
-        section=_PLAN, doc="A year is 360 days.", evidence="published", source=_PAPER)
+        360, bounds=(1, 7200), slider=(90, 1080, 90), unit="days", label="Time between sprays (a year is 360 days)",
+        symbol="P", section=_PLAN, doc="Every month has 30 days in this model, so a year has 360.",
+        evidence="published", source=_PAPER)
     days = integer(
         720, bounds=(1, 36000), slider=(180, 1800, 90), unit="days", label="Length of the run", section=_PLAN,
         doc="Days followed from 1 January. Efficacy does not depend on it.", **YOUR_CHOICE)
@@ -75,7 +98,7 @@ class HouseSpraying(Model):
         doc="The share of flying adults that window screens stop.", **YOUR_CHOICE)
     net_protection = share(
         0.0, label="Blood meals stopped by nets", symbol="u", section=_BARRIERS,
-        doc="Egg laying falls by this share. How the paper modelled bednets is unknown.",
+        doc="A bug needs blood to make eggs, so egg laying falls by this share.",
         evidence="assumed", source="The way in which nets act is our assumption")
     immature_survival = share(
         0.5, label="Young that survive a step", symbol="S_{I}", section=_BUG,
@@ -121,20 +144,48 @@ class HouseSpraying(Model):
     }
 
     formulas: ClassVar = (
-        ("q = Q Σ 2^{−(days since each spray) / t½}", "The residue: what is left of every spray so far."),
-        ("s = 1 / (1 + (q / LD_{50})^{b});  b = ln 9 / ln(LD_{90} / LD_{50})", "The chance of surviving a day of it."),
-        ("A → A + (1 − r) M / 90;  E → E + (1 − u) f A",
-         "Each day adults fly in, if it is the season, and lay. The daily rate f is set to give F over a step."),
-        ("young → young S_{I}^{1/90} s;  A → A S_{A}^{1/90} s", "Then every stage meets natural death and the spray."),
-        ("(I_{1}, I_{2}, I_{3}, A) → (E, I_{1}, I_{2}, A + I_{3})", "After 90 days each class moves up."),
-        ("efficacy = 1 − bug-days with control / bug-days without", "Over whole cycles of spraying, in the long run."),
-        ("R_{0} = F S_{I}^{3} / (1 − S_{A})", "It must be below 1, since nothing else limits the population."),
+        Formula(
+            "q = Q Σ 2^{−(days since each spray) / t½}", "The residue: what is left of every spray so far.",
+            "Start with the dose. Halve it each time that one half-life passes. Add what is left of earlier sprays.",
+            about=("residue",)),
+        Formula(
+            "s = 1 / (1 + (q / LD_{50})^{b});  b = ln 9 / ln(LD_{90} / LD_{50})",
+            "The chance of surviving a day of it.",
+            "When the residue equals the LD50, half of the bugs survive the day. With more residue, fewer survive.",
+            about=("daily_kill", "residue")),
+        Formula(
+            "A → A + (1 − r) M / 90;  E → E + (1 − u) f A",
+            "Each day adults fly in, if it is the season, and lay. The daily rate f is set to give F over a step.",
+            "From April to June, add the adults that get past the screens. Each day, add the eggs of the adults that "
+            "get blood.",
+            about=("bugs",)),
+        Formula(
+            "young → young S_{I}^{1/90} s;  A → A S_{A}^{1/90} s",
+            "Then every stage meets natural death and the spray.",
+            "Multiply the bugs by the share that survives natural death, and by the share that survives the spray.",
+            about=("bugs",)),
+        Formula(
+            "(I_{1}, I_{2}, I_{3}, A) → (E, I_{1}, I_{2}, A + I_{3})", "After 90 days each class moves up.",
+            "Young bugs move to the next age group every three months. The oldest of them become adults.",
+            about=("bugs_by_stage",)),
+        Formula(
+            "efficacy = 1 − bug-days with control / bug-days without",
+            "Over whole cycles of spraying, in the long run.",
+            "Add up the bugs in the house on every day, with your plan and with no tool. The efficacy is the share "
+            "that your plan removes.",
+            about=("efficacy",)),
+        Formula(
+            "R_{0} = F S_{I}^{3} / (1 − S_{A})", "It must be below 1, since nothing else limits the population.",
+            "Count the young that one adult has in her life. Multiply by the share of them that live to be adults.",
+            about=("reproduction_number", "immigrant_share")),
     )  # fmt: skip
 
     def coordinates(self, p: Values) -> Mapping[str, ArrayLike]:
         return {"day": np.arange(p.days + 1), "stage": _STAGES}
 
     def equations(self, p: Values, wanted: Collection[str]) -> Mapping[str, ArrayLike]:
+        if meant := _whole_steps(p.spray_interval_days):
+            warnings.warn(_real_calendar_warning(p.spray_interval_days, meant), stacklevel=2)
         out = {"reproduction_number": equations.reproduction_number(p)}
         out["yearly_dose"] = p.dose * YEAR_DAYS / p.spray_interval_days
         out |= equations.series(p) if any(self.outputs[name].dims for name in wanted) else {}
@@ -155,6 +206,19 @@ class HouseSpraying(Model):
             p.initial_bugs is not None and len(p.initial_bugs) != 4,
             say("{name} must be four numbers.", name="initial_bugs"),
         )
+
+    def notes(self) -> list[str]:
+        interval = self.spray_interval_days
+        if meant := _whole_steps(interval):
+            return [_real_calendar_warning(interval, meant)]
+        drifts = YEAR_DAYS % interval and interval % YEAR_DAYS
+        return [say("With this interval, the sprays fall on different dates each year.")] if drifts else []
+
+    def _doubt_typed(self, name: str, value: Any) -> None:
+        if name == "spray_interval_days" and (meant := _whole_steps(value)):
+            readings = {say("Use {days}", days=amount(meant, "days")): meant}
+            readings[say("Keep {days}", days=amount(value, "days"))] = value
+            raise UnclearNumber(_real_calendar_warning(value, meant), readings)
 
     def least_insecticide(self, target: float, intervals: Iterable[int] = (180, 360, 720)) -> pd.DataFrame:
         """Find, for each interval between sprays, the date and least dose that reach an efficacy.

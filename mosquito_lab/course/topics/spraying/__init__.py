@@ -10,8 +10,8 @@ TOPIC = Topic(
     question=phrase("Does twice the dose kill twice as many?"),
     minutes=60,
     objectives=(
-        phrase("Turn a bioassay into lethal doses"),
-        phrase("Measure resistance"),
+        phrase("Explain why a higher dose does not always kill many more"),
+        phrase("Plan a test of several doses, and read its result"),
         phrase("Choose when and how much to spray"),
     ),
 )

@@ -13,7 +13,7 @@ from ....core.language import phrase, say
 from ....core.text import figure, percent
 from ....data.errors import Question
 from ....models import DoseResponse
-from ...kit.findings import Findings, choose_view, interval, screens
+from ...kit.findings import Findings, choose_view, extremes, interval, screens
 from ...kit.reading import Request
 from ...own_data.fit_panel import Carry, Study
 from ...own_data.mortality import by_group, controls_first, heading, quantity_of, report_table, textbook_table
@@ -130,6 +130,18 @@ def _headline(fit: DoseResponseFit, estimates: pd.DataFrame, name: str) -> tuple
     return figure(lead.estimate), words, f"{assay.control_note()} {say('Brackets hold 95% intervals.')}"
 
 
+def _ratio_headline(fit: DoseResponseFit, estimates: pd.DataFrame, names: list[str]) -> tuple[str, str, str] | None:
+    """Once a susceptible strain is chosen, the result is the highest resistance ratio among the groups on show."""
+    ratios = quantity_of(estimates, "rr50")
+    ratios = ratios[ratios.index.isin(names)]
+    if ratios.empty:
+        return None
+    highest = extremes(ratios)[1]
+    words = say("is the resistance ratio of {group}, against {reference}", group=highest.name, reference=fit.reference)
+    detail = f"{fit._assays[str(highest.name)].control_note()} {say('Brackets hold 95% intervals.')}"
+    return figure(highest.estimate), words, detail
+
+
 def _facts(estimates: pd.DataFrame, names: list[str], view: str) -> dict[str, str]:
     shown = ["mortality", "ld50", "rr50"] if len(names) > 1 else ["mortality", "ld50", "ld90", "ld95", "slope"]
     return {
@@ -153,7 +165,7 @@ def bioassay_findings(fit: DoseResponseFit, _settings: Any = None, wanted: str |
     choices = {"": say("Not chosen")} | {label: label for label in labels}
     reference = Question("reference", say("Susceptible strain, for resistance ratios"), choices)
     return Findings(
-        *_headline(fit, estimates, names[0]),
+        *(_ratio_headline(fit, estimates, names) or _headline(fit, estimates, names[0])),
         charts=[_assay_chart(fit, names) if names[0] in curves else _mortality_chart(mortality)],
         facts=_facts(estimates, names, view),
         tables=_tables(fit, estimates, mortality),

@@ -1,12 +1,13 @@
 """The panels of the spraying lesson."""
 
-import functools
 from collections.abc import Callable
 from dataclasses import replace
 
+from ....core.language import say
 from ....core.text import figure, percent
 from ....course.outline import Stage
-from ....course.topics.spraying import lesson as course
+from ....course.topics.spraying.house import TARGET
+from ....course.topics.spraying.released import rotenone
 from ....course.work import Work
 from ....models import HouseSpraying
 from ....widgets.theme import GREEN, GREY, INK, ORANGE, VERMILION
@@ -19,67 +20,99 @@ from ...plots.axes import Axis
 from ...plots.displays import Line, LinePlot, untreated
 from ...plots.heat_map import HeatMap
 from ...plots.query import Query, Scenario, Span
-from ..dose_response import findings as found
+from ...scenes.panel import ScenePanel
+from . import trial
+from .scene import tolerance_scene
 
 _EFFICACY, _USED = Query("efficacy"), Query("yearly_dose")
 _NOTHING = {"dose": 0, "screen_exclusion": 0, "net_protection": 0}
-_DATES = {"first_spray_day": Span(0, 359, 360)}
-_DATE_AXIS, _FEWER = Axis("Spraying date", 0, 359, "day of the year"), Axis("Efficacy")
+_SEASON = [90, 180]
+
+
+def _months(label: str = "", last_day: int = 359) -> Axis:
+    return Axis.calendar(label or say("Month"), last_day, year_days=360)
 
 
 def _headline(detail: Callable[[Scenario], str] | None = None) -> Headline:
     def used(now: Scenario) -> str:
-        return f"It takes {figure(float(now[_USED]))} mg/m² of insecticide a year."
+        yearly = say("This plan uses {dose} mg/m² of insecticide a year.", dose=figure(float(now[_USED])))
+        return " ".join([yearly, *now.model.notes()])
 
-    undefined = "With no bugs flying in, the house is empty and there is nothing to control."
-    return Headline(_EFFICACY, "fewer bug-days in the long run: the efficacy", undefined, detail or used, [_USED])
+    undefined = say("With no bugs flying in, the house is empty and there is nothing to control.")
+    return Headline(
+        _EFFICACY, say("of bug-days are removed. This is the efficacy."), undefined, detail or used, [_USED]
+    )
 
 
 def twice_the_dose(stage: Stage, work: Work) -> ModelPanel:
     doubled = Query("doubled_mortality")
-    lines = [Line("Dead", Query("test_mortality", {"test_dose": Span(0, 100, 101)}), marked=True)]
-    plot = LinePlot("The dose-response curve", Axis("Dose", 0, 100, ""), Axis("Dead"), lines, 300)
+    lines = [Line(say("Dead"), Query("test_mortality", {"test_dose": Span(0, 100, 101)}), marked=True)]
+    plot = LinePlot(say("The share that each dose kills"), Axis(say("Dose"), 0, 100, ""), Axis(say("Dead")), lines, 300)
 
     def detail(now: Scenario) -> str:
-        return f"Twice this dose kills {percent(float(now[doubled]))}."
+        return say("Twice this dose kills {share}.", share=percent(float(now[doubled])))
 
-    return ModelPanel(
-        stage, work, Headline(Query("test_mortality"), "die at this dose", detail=detail, extra=[doubled]), [plot]
-    )
+    headline = Headline(Query("test_mortality"), say("die at this dose"), detail=detail, extra=[doubled])
+    return ModelPanel(stage, work, headline, [plot.sets("test_dose")])
 
 
 def curve_by_hand(stage: Stage, work: Work) -> ModelPanel:
-    x, rows = Axis("Rotenone", 1, 30, "mg/L", log=True), course.rotenone().data.frame.query("dose > 0")
-    plot = LinePlot(
-        "Aphids affected by rotenone (Finney)", x, Axis("Affected"), [Line("Your curve", Query("mortality"))], 300
-    )
-    plot.chart.add("Counted", "points", INK).set(x=rows.dose, y=rows.dead / rows.exposed)
+    x, rows = Axis(say("Rotenone"), 1, 30, "mg/L", log=True), rotenone().data.frame.query("dose > 0")
+    curve = Line(say("Your curve"), Query("mortality"))
+    plot = LinePlot(say("Aphids affected by rotenone (Finney)"), x, Axis(say("Affected")), [curve], 300)
+    plot.chart.add(say("Counted"), "points", INK).set(x=rows.dose, y=rows.dead / rows.exposed)
     setup = ['fit = ml.fit_dose_response(ml.example("rotenone"), assumptions="textbook")']
-    return ModelPanel(stage, work, misfit_headline(course.rotenone()), [plot], setup=setup)
+    return ModelPanel(stage, work, misfit_headline(rotenone()), [plot], setup=setup)
 
 
-def _published(name: str, label: str, stage: Stage, work: Work) -> FitPanel:
-    return FitPanel(stage, work, replace(found.STUDY, carry=None), Reading.of_example(name, label))
+def classic_table(stage: Stage, work: Work) -> FitPanel:
+    return FitPanel(stage, work, trial.PUBLISHED, Reading.of_example("rotenone", say("Rotenone on aphids")))
+
+
+def control_deaths(stage: Stage, work: Work) -> FitPanel:
+    return FitPanel(stage, work, trial.PUBLISHED, Reading.of_example("selenium", say("Selenium on flies")))
+
+
+def two_strains(stage: Stage, work: Work) -> FitPanel:
+    return FitPanel(stage, work, trial.STRAINS, Reading.of_example("bendiocarb", say("Bendiocarb on mosquitoes")))
+
+
+def wall_tests(stage: Stage, work: Work) -> FitPanel:
+    return FitPanel(stage, work, trial.WALLS, Reading.of_example("cone-simulated", say("Two surfaces (simulated)")))
+
+
+def _with_season(plot: LinePlot) -> LinePlot:
+    plot.chart.add(say("Bugs fly in"), "band", GREEN).set(x=_SEASON, lower=0, upper=plot.chart.y.high)
+    return plot
 
 
 def _bugs(x: Axis, height: int) -> LinePlot:
-    lines = [Line("Your settings", Query("bugs")), untreated("No tool", Query("bugs", given=_NOTHING))]
-    return LinePlot("Bugs in the house", x, Axis("Bugs", 0, 15, ""), lines, height)
+    lines = [Line(say("Your settings"), Query("bugs")), untreated(say("No tool"), Query("bugs", given=_NOTHING))]
+    return LinePlot(say("Bugs in the house"), x, Axis(say("Bugs"), 0, 15, ""), lines, height)
+
+
+def _residue(x: Axis) -> LinePlot:
+    return LinePlot("", x, Axis(say("mg/m²"), 0, 60, ""), [Line(say("Residue"), Query("residue"), ORANGE)], 200)
+
+
+def _by_date(height: int = 300) -> LinePlot:
+    line = Line(say("Your settings"), Query("efficacy", {"first_spray_day": Span(0, 359, 360)}), marked=True)
+    x, y = _months(say("Spraying date")), Axis(say("Efficacy"))
+    plot = LinePlot(say("Efficacy for each spraying date"), x, y, [line], height)
+    plot.chart.add(percent(TARGET), "line", GREY, "dotted").set(x=[0, 359], y=TARGET)
+    return _with_season(plot).sets("first_spray_day")
+
+
+def calendar(stage: Stage, work: Work) -> ModelPanel:
+    plots = _with_season(_residue(_months())).mark("", "first_spray_day"), _bugs(_months(), 200).sets("first_spray_day")
+    return ModelPanel(stage, work, _headline(), LinePlot.stacked(*plots), below=[_by_date(220)])
 
 
 def house(stage: Stage, work: Work) -> ModelPanel:
-    x = Axis("Day of the year", 0, 359, "")
-    residue = LinePlot("", x, Axis("mg/m²", 0, 60, ""), [Line("Residue", Query("residue"), ORANGE)], 200)
-    kill = LinePlot("", x, Axis("Killed"), [Line("Bugs killed each day", Query("daily_kill"), VERMILION)], 200)
-    return ModelPanel(stage, work, _headline(), LinePlot.stacked(residue, _bugs(x, 200)), below=LinePlot.stacked(kill))
-
-
-def _by_date(*others: Line) -> LinePlot:
-    lines = [Line("Your settings", Query("efficacy", _DATES), marked=True), *others]
-    plot = LinePlot("Efficacy for each spraying date", _DATE_AXIS, _FEWER, lines, 300)
-    plot.chart.add("80%", "line", GREY, "dotted").set(x=[0, 359], y=0.8)
-    plot.chart.add("Bugs fly in", "band", GREEN).set(x=[90, 180], lower=0, upper=1)
-    return plot
+    killed = Line(say("Bugs killed each day"), Query("daily_kill"), VERMILION)
+    kill = LinePlot("", _months(), Axis(say("Killed")), [killed], 200)
+    plots = LinePlot.stacked(_residue(_months()), _bugs(_months(), 200).sets("first_spray_day"))
+    return ModelPanel(stage, work, _headline(), plots, below=LinePlot.stacked(kill))
 
 
 def window(stage: Stage, work: Work) -> ModelPanel:
@@ -88,69 +121,60 @@ def window(stage: Stage, work: Work) -> ModelPanel:
 
 def date_and_dose(stage: Stage, work: Work) -> ModelPanel:
     query = Query("efficacy", {"first_spray_day": Span(0, 357, 120), "dose": Span(0, 100, 51)})
-    plot = HeatMap(
-        "Efficacy",
-        _DATE_AXIS,
-        Axis("Dose", 0, 100, "mg/m²"),
-        query,
-        (0.2, 0.4, 0.6, 0.8, 0.9),
-        height=300,
-        high_is_better=True,
-    )
-    return ModelPanel(stage, work, _headline(), [plot])
+    x, y = _months(say("Spraying date")), Axis(say("Dose"), 0, 100, "mg/m²")
+    plot = HeatMap(say("Efficacy"), x, y, query, (0.2, 0.4, 0.6, 0.8, 0.9), height=300, high_is_better=True)
+    return ModelPanel(stage, work, _headline(), [plot.sets().target(TARGET)])
 
 
 def dose_or_frequency(stage: Stage, work: Work) -> ModelPanel:
     over = {"dose": Span(0, 250, 51)}
     lines = [
-        Line("Your interval", Query("efficacy", over), marked=True),
-        Line("Twice a year", Query("efficacy", over, {"spray_interval_days": 180}), GREEN, "dashed"),
-        Line("Every two years", Query("efficacy", over, {"spray_interval_days": 720}), VERMILION, "dashdot"),
+        Line(say("Your settings"), Query("efficacy", over), marked=True),
+        Line(say("Twice a year"), Query("efficacy", over, {"spray_interval_days": 180}), GREEN, "dashed"),
+        Line(say("Every two years"), Query("efficacy", over, {"spray_interval_days": 720}), VERMILION, "dashdot"),
     ]
-    plot = LinePlot("Efficacy against dose", Axis("Dose at each spray", 0, 250, "mg/m²"), _FEWER, lines, 300)
-    return ModelPanel(stage, work, _headline(), [plot])
+    x = Axis(say("Dose at each spray"), 0, 250, "mg/m²")
+    plot = LinePlot(say("Efficacy for each dose"), x, Axis(say("Efficacy")), lines, 300)
+    return ModelPanel(stage, work, _headline(), [plot.sets("dose")])
 
 
 def screens(stage: Stage, work: Work) -> ModelPanel:
-    return ModelPanel(stage, work, _headline(), [_bugs(Axis("Day", 0, 720, ""), 300)])
+    return ModelPanel(stage, work, _headline(), [_bugs(_months(last_day=720), 300)])
 
 
 def residents(stage: Stage, work: Work) -> ModelPanel:
     invaders = Query("immigrant_share")
 
     def detail(now: Scenario) -> str:
-        return f"Without control, {percent(float(now[invaders]), 2)} of the bugs in this house flew in."
+        share = percent(float(now[invaders]), 2)
+        return say("With no tool, bugs that flew in make {share} of the bug-days.", share=share)
 
     return ModelPanel(stage, work, replace(_headline(detail), extra=[invaders]), [_by_date()])
 
 
-def own_bioassay(stage: Stage, work: Work) -> FitPanel:
-    return your_file(stage, work, "bioassay", "rotenone")
-
-
-def own_cone_tests(stage: Stage, work: Work) -> FitPanel:
-    return your_file(stage, work, "cone", "cone-simulated")
-
-
 def sandbox(stage: Stage, work: Work) -> ModelPanel:
-    x = Axis("Day", 0, HouseSpraying().days, "")
-    residue = LinePlot("", x, Axis("mg/m²", 0, 60, ""), [Line("Residue", Query("residue"), ORANGE)], 130)
-    return ModelPanel(stage, work, _headline(), LinePlot.stacked(residue, _bugs(x, 240)))
+    x = _months(last_day=HouseSpraying().days)
+    return ModelPanel(stage, work, _headline(), LinePlot.stacked(_residue(x), _bugs(x, 240)))
 
 
 PANELS = {
+    "rising-dose": lambda stage, work: ScenePanel(stage, work, tolerance_scene),
     "twice-the-dose": twice_the_dose,
-    "curve-by-hand": curve_by_hand,
-    "classic-table": functools.partial(_published, "rotenone", "Rotenone on aphids"),
-    "control-deaths": functools.partial(_published, "selenium", "Selenium on flies"),
-    "two-strains": functools.partial(_published, "bendiocarb", "Bendiocarb on mosquitoes"),
-    "house": house,
-    "window": window,
+    "your-test": lambda stage, work: FitPanel(stage, work, trial.TRIAL),
+    "two-strains": two_strains,
+    "wall-tests": wall_tests,
+    "calendar": calendar,
     "date-and-dose": date_and_dose,
     "dose-or-frequency": dose_or_frequency,
-    "screens": screens,
+    "screens-or-nets": screens,
     "residents": residents,
-    "your-file": own_bioassay,
-    "your-cone-tests": own_cone_tests,
+    "your-file": lambda stage, work: your_file(stage, work, "bioassay", "rotenone"),
+    "your-cone-tests": lambda stage, work: your_file(stage, work, "cone", "cone-simulated"),
     "sandbox": sandbox,
+    "curve-by-hand": curve_by_hand,
+    "classic-table": classic_table,
+    "control-deaths": control_deaths,
+    "house": house,
+    "window": window,
+    "screens": screens,
 }
