@@ -16,7 +16,7 @@ PATH: dict[str, list[str]] = {
         "coverage_gap",
         "huts",
         "spraying",
-        # "susceptibility",
+        "susceptibility",
     ],
     phrase("Measure what mosquitoes do"): [
         # "surveillance",

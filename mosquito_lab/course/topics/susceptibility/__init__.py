@@ -1,0 +1,17 @@
+"""The resistance lesson."""
+
+from ....core.language import phrase
+from ...topic import Topic
+
+TOPIC = Topic(
+    name="resistance",
+    folder="susceptibility",
+    title=phrase("Testing for resistance"),
+    question=phrase("Does the insecticide still kill our mosquitoes?"),
+    minutes=50,
+    objectives=(
+        phrase("Read a tube test, starting with its controls"),
+        phrase("Judge how sure a resistance class is"),
+        phrase("Say what a test shows, and what it cannot show"),
+    ),
+)

@@ -1,0 +1,98 @@
+"""The panels of the resistance lesson."""
+
+from collections.abc import Sequence
+
+from ....analysis.mortality.classes import FULL_KILL, RESISTANT_BELOW, WHO, intensity
+from ....core.language import say
+from ....core.text import percent
+from ....course.outline import Stage
+from ....course.topics.susceptibility.tubes import CONTROLS, MULTIPLES, REPEATS
+from ....course.work import Work
+from ....widgets.theme import BLUE, GREEN, VERMILION
+from ...kit.model_panel import ModelPanel
+from ...kit.readout import Headline
+from ...own_data.studies import your_file
+from ...plots.axes import Axis
+from ...plots.displays import BarPlot, Display, Line, LinePlot
+from ...plots.query import Query, Scenario
+from ...scenes.panel import ScenePanel
+from .counts import counts_diagram
+from .scene import tube_scene
+
+_MORTALITY, _BY_DOSE, _HELPED = Query("mortality"), Query("by_dose"), Query("with_synergist")
+_LINES = (RESISTANT_BELOW, FULL_KILL)
+
+
+def _panel(stage: Stage, work: Work, headline: Headline, displays: Sequence[Display]) -> ModelPanel:
+    """These teaching models are not among the package's own names, so their Python imports them."""
+    kind = type(stage.model)
+    origin = f"from {kind.__module__} import {kind.__name__}\n\nfitted = {stage.model!r}"
+    return ModelPanel(stage, work, headline, displays, origin=origin)
+
+
+def _counts(stage: Stage, work: Work, lowest: float) -> ModelPanel:
+    def detail(now: Scenario) -> str:
+        control = now.model.dead_controls / CONTROLS
+        if WHO.discards(control):
+            return say("Over 20% of the controls died. The test must be repeated.")
+        found = say("The class is: {name}.", name=say(now.model.resistance_class()))
+        return f"{found} {say('The result is corrected for the dead controls.')}" if WHO.corrects(control) else found
+
+    headline = Headline(_MORTALITY, say("mortality"), detail=detail, missing=say("No usable"), targets=_LINES)
+    return _panel(stage, work, headline, [counts_diagram(_MORTALITY, lowest)])
+
+
+def repeated_tests(stage: Stage, work: Work) -> ModelPanel:
+    x, y = Axis(say("Number of the test"), 0, REPEATS + 1, ""), Axis(say("Dead"), 0.8, 1)
+    dots = Line(say("One test"), _MORTALITY, BLUE, "circle", shape="points")
+    plot = LinePlot(say("Twenty simulated tests of one village"), x, y, [dots], 300)
+    ends = [x.low, x.high]
+    plot.chart.add(say("Susceptible from 98%"), "line", GREEN, "dashed").set(x=ends, y=FULL_KILL)
+    plot.chart.add(say("Confirmed resistance below 90%"), "line", VERMILION, "dotted").set(x=ends, y=RESISTANT_BELOW)
+    headline = Headline(Query("called_susceptible"), say("is the chance that one test says “susceptible”"))
+    return _panel(stage, work, headline, [plot])
+
+
+def _by_dose(height: int) -> BarPlot:
+    x = Axis.of(say("Times the discriminating dose"), [f"{multiple}×" for multiple in MULTIPLES])
+    return BarPlot(say("Three doses, in a model"), x, Axis(say("Dead")), Line(say("Dead"), _BY_DOSE), height=height)
+
+
+def _by_synergist(height: int) -> BarPlot:
+    x = Axis.of(say("Test"), [say("Insecticide alone"), say("After PBO")])
+    bars = Line(say("Dead"), Query("by_synergist"))
+    return BarPlot(say("The discriminating dose, in a model"), x, Axis(say("Dead")), bars, height=height)
+
+
+def _strength_headline() -> Headline:
+    def detail(now: Scenario) -> str:
+        usual, five, ten = now[_BY_DOSE].values
+        if usual >= RESISTANT_BELOW:
+            return say("Intensity is judged only when this is below 90%.")
+        return say("The intensity of resistance is: {intensity}.", intensity=say(intensity(five, ten)))
+
+    return Headline(_MORTALITY, say("die at the discriminating dose"), detail=detail, extra=[_BY_DOSE], targets=_LINES)
+
+
+def synergist(stage: Stage, work: Work) -> ModelPanel:
+    def detail(now: Scenario) -> str:
+        return say("With the insecticide alone, {share} die.", share=percent(float(now[_MORTALITY])))
+
+    headline = Headline(_HELPED, say("die after PBO and the insecticide"), detail=detail, extra=[_MORTALITY])
+    return _panel(stage, work, headline, [_by_synergist(300)])
+
+
+def sandbox(stage: Stage, work: Work) -> ModelPanel:
+    return _panel(stage, work, _strength_headline(), [_by_dose(220), _by_synergist(220)])
+
+
+PANELS = {
+    "tube-test": lambda stage, work: ScenePanel(stage, work, tube_scene),
+    "controls": lambda stage, work: _counts(stage, work, lowest=0.5),
+    "one-mosquito": lambda stage, work: _counts(stage, work, lowest=0.8),
+    "repeated-tests": repeated_tests,
+    "strength": lambda stage, work: _panel(stage, work, _strength_headline(), [_by_dose(300)]),
+    "synergist": synergist,
+    "your-file": lambda stage, work: your_file(stage, work, "susceptibility", "tubes-simulated"),
+    "sandbox": sandbox,
+}
