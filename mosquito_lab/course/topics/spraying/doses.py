@@ -164,7 +164,7 @@ def double_against_resistance() -> Task:
                 say("Half die at the LD50 of Acerkis. Find that dose on the axis, and compare."),
             ),
             Option(
-                say("Five times as many die as before, as they did in step 1."),
+                say("Five times as many die as before, as in the first scene."),
                 say("That happened where the curve was rising. At this dose, the Acerkis curve is still flat."),
             ),
             Option(
