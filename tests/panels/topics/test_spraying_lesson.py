@@ -62,10 +62,10 @@ def test_a_chosen_reference_puts_the_ratio_first_and_keeps_the_slope():
     assert {"Resistance ratio (RR50)", "Slope"} <= {column for table in found.tables.values() for column in table}
 
 
-def test_mud_lasts_about_half_of_the_season_and_wood_all_of_it():
+def test_mud_lasts_under_half_of_the_season_and_wood_all_of_it():
     summary = ml.fit_residual_efficacy(ml.example("cone-simulated")).summary()
     mud, wood = summary[summary.quantity == "effective_days"].estimate
-    assert 45 < mud < 70
+    assert 30 < mud < 60
     assert wood > 120
 
 

@@ -200,7 +200,7 @@ def wall_tests() -> Stage:
             ),
             Option(
                 say("Mud walls become weak long before the season ends."),
-                say("On mud, the curve falls below 80% in about half of the season."),
+                say("On mud, the curve falls below 80% before half of the season has passed."),
                 True,
             ),
         ],

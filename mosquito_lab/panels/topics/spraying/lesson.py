@@ -39,9 +39,7 @@ def _headline(detail: Callable[[Scenario], str] | None = None) -> Headline:
         return " ".join([yearly, *now.model.notes()])
 
     undefined = say("With no bugs flying in, the house is empty and there is nothing to control.")
-    return Headline(
-        _EFFICACY, say("of bug-days are removed. This is the efficacy."), undefined, detail or used, [_USED]
-    )
+    return Headline(_EFFICACY, say("efficacy: the bug-days removed"), undefined, detail or used, [_USED])
 
 
 def twice_the_dose(stage: Stage, work: Work) -> ModelPanel:
@@ -77,10 +75,6 @@ def two_strains(stage: Stage, work: Work) -> FitPanel:
     return FitPanel(stage, work, trial.STRAINS, Reading.of_example("bendiocarb", say("Bendiocarb on mosquitoes")))
 
 
-def wall_tests(stage: Stage, work: Work) -> FitPanel:
-    return FitPanel(stage, work, trial.WALLS, Reading.of_example("cone-simulated", say("Two surfaces (simulated)")))
-
-
 def _with_season(plot: LinePlot) -> LinePlot:
     plot.chart.add(say("Bugs fly in"), "band", GREEN).set(x=_SEASON, lower=0, upper=plot.chart.y.high)
     return plot
@@ -95,17 +89,18 @@ def _residue(x: Axis) -> LinePlot:
     return LinePlot("", x, Axis(say("mg/m²"), 0, 60, ""), [Line(say("Residue"), Query("residue"), ORANGE)], 200)
 
 
-def _by_date(height: int = 300) -> LinePlot:
+def _by_date() -> LinePlot:
     line = Line(say("Your settings"), Query("efficacy", {"first_spray_day": Span(0, 359, 360)}), marked=True)
     x, y = _months(say("Spraying date")), Axis(say("Efficacy"))
-    plot = LinePlot(say("Efficacy for each spraying date"), x, y, [line], height)
+    plot = LinePlot(say("Efficacy for each spraying date"), x, y, [line], 300)
     plot.chart.add(percent(TARGET), "line", GREY, "dotted").set(x=[0, 359], y=TARGET)
     return _with_season(plot).sets("first_spray_day")
 
 
 def calendar(stage: Stage, work: Work) -> ModelPanel:
-    plots = _with_season(_residue(_months())).mark("", "first_spray_day"), _bugs(_months(), 200).sets("first_spray_day")
-    return ModelPanel(stage, work, _headline(), LinePlot.stacked(*plots), below=[_by_date(220)])
+    residue, bugs = _with_season(_residue(_months())), _bugs(_months(), 200)
+    plots = LinePlot.stacked(residue.mark(say("Spray"), "first_spray_day"), bugs.sets("first_spray_day"))
+    return ModelPanel(stage, work, _headline(), plots)
 
 
 def house(stage: Stage, work: Work) -> ModelPanel:
@@ -127,7 +122,7 @@ def date_and_dose(stage: Stage, work: Work) -> ModelPanel:
 
 
 def dose_or_frequency(stage: Stage, work: Work) -> ModelPanel:
-    over = {"dose": Span(0, 250, 51)}
+    over = {"dose": Span(0, 250, 101)}
     lines = [
         Line(say("Your settings"), Query("efficacy", over), marked=True),
         Line(say("Twice a year"), Query("efficacy", over, {"spray_interval_days": 180}), GREEN, "dashed"),
@@ -162,7 +157,7 @@ PANELS = {
     "twice-the-dose": twice_the_dose,
     "your-test": lambda stage, work: FitPanel(stage, work, trial.TRIAL),
     "two-strains": two_strains,
-    "wall-tests": wall_tests,
+    "wall-tests": lambda stage, work: FitPanel(stage, work, trial.WALLS),
     "calendar": calendar,
     "date-and-dose": date_and_dose,
     "dose-or-frequency": dose_or_frequency,

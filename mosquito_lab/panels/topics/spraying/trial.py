@@ -70,6 +70,11 @@ def _strain_findings(fit: DoseResponseFit, settings: Any, view: str | None) -> F
     return replace(found, detail=say("Brackets hold 95% intervals."), warnings=[scatter] if found.warnings else [])
 
 
+def _wall_request(settings: Any, _reading: None) -> Request:
+    """The panel is given no file of its own, so it offers no report."""
+    return cones.STUDY.request(settings, Reading.of_example("cone-simulated", say("Two surfaces (simulated)")))
+
+
 def _wall_findings(fit: Any, settings: Any, view: str | None) -> Findings:
     detail = say("The spray is effective until its curve falls below the dotted line. Brackets hold 95% intervals.")
     return replace(cones.cone_findings(fit, settings, view), detail=detail, warnings=(), tables={})
@@ -78,4 +83,4 @@ def _wall_findings(fit: Any, settings: Any, view: str | None) -> Findings:
 TRIAL = Study(_request, _trial_findings, DoseResponse)
 PUBLISHED = replace(bioassays.STUDY, carry=None)
 STRAINS = replace(PUBLISHED, present=_strain_findings)
-WALLS = Study(cones.STUDY.request, _wall_findings)
+WALLS = Study(_wall_request, _wall_findings)
