@@ -36,13 +36,21 @@ def test_one_mosquito_changes_the_class_and_hardly_moves_the_interval():
     assert first.lower < second.value < first.value < second.upper
 
 
+def test_the_page_shows_one_mosquito_change_the_class():
+    panel = build("resistance", "one-mosquito")
+    assert "susceptible" in panel.readout.html
+    panel.controls.edit("dead", 97)
+    assert "possible resistance" in panel.readout.html
+    assert panel.displays[0].widget.html.count('<circle r="6"') == 3 + 50 + 1  # survivors, controls and the key
+
+
 def test_a_test_with_too_many_dead_controls_has_no_result_on_the_page():
     panel = build("resistance", "controls")
     panel.controls.edit("dead_controls", 8)
     assert "64.3%" in panel.readout.html
     panel.controls.edit("dead_controls", 15)
     assert "must be repeated" in panel.readout.html
-    assert "This test gives no result." in panel.displays[0].widget.html
+    assert "Controls: 15 of 50" in panel.displays[0].widget.html
     assert_presentable(panel)
 
 
@@ -68,8 +76,8 @@ def test_only_the_higher_doses_show_the_strength():
 
 
 def test_pbo_restores_nothing_a_part_or_all():
-    run = ResistantMixture().sweep(enzyme_share=[0, 0.45, 1])
-    assert run.with_synergist.values == pytest.approx([float(run.mortality[0]), 0.79, 1], abs=0.02)
+    run = outline("resistance").stages["synergist"].model.sweep(enzyme_share=[0, 0.43, 1])
+    assert run.with_synergist.values == pytest.approx([0.55, 0.79, 1], abs=0.02)
 
 
 def test_the_new_district_is_as_its_key_says():

@@ -20,7 +20,7 @@ def strength() -> Stage:
             ),
             Option(
                 say("The test has too few mosquitoes to show the change."),
-                say("These bars have no chance in them. A million mosquitoes would give the same first bar."),
+                say("These bars are exact shares. A million mosquitoes would give the same first bar."),
             ),
             Option(
                 say("Almost all the resistant ones already survived that dose."),
@@ -77,7 +77,7 @@ def synergist() -> Stage:
         ),
         asks="why",
     )
-    return Stage("synergist", ResistantMixture(), ("enzyme_share",), [task])
+    return Stage("synergist", ResistantMixture(resistant_share=0.46), ("enzyme_share",), [task])
 
 
 def slow_insecticide() -> Task:

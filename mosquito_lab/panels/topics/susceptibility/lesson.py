@@ -1,6 +1,6 @@
 """The panels of the resistance lesson."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ....analysis.mortality.classes import FULL_KILL, RESISTANT_BELOW, WHO, intensity
 from ....core.language import say
@@ -30,16 +30,28 @@ def _panel(stage: Stage, work: Work, headline: Headline, displays: Sequence[Disp
     return ModelPanel(stage, work, headline, displays, origin=origin)
 
 
-def _counts(stage: Stage, work: Work, lowest: float) -> ModelPanel:
-    def detail(now: Scenario) -> str:
+def _counts(stage: Stage, work: Work, detail: Callable[[Scenario], str], with_classes: bool) -> ModelPanel:
+    headline = Headline(_MORTALITY, say("is the result"), detail=detail, missing=say("“Repeat”"), targets=_LINES)
+    return _panel(stage, work, headline, [counts_diagram(_MORTALITY, with_classes)])
+
+
+def controls(stage: Stage, work: Work) -> ModelPanel:
+    def rule(now: Scenario) -> str:
         control = now.model.dead_controls / CONTROLS
         if WHO.discards(control):
-            return say("Over 20% of the controls died. The test must be repeated.")
-        found = say("The class is: {name}.", name=say(now.model.resistance_class()))
-        return f"{found} {say('The result is corrected for the dead controls.')}" if WHO.corrects(control) else found
+            return say("{share} of the controls died. The test must be repeated.", share=percent(control))
+        if WHO.corrects(control):
+            return say("{share} of the controls died, so the mortality is corrected.", share=percent(control))
+        return say("{share} of the controls died, so no correction is needed.", share=percent(control))
 
-    headline = Headline(_MORTALITY, say("mortality"), detail=detail, missing=say("No usable"), targets=_LINES)
-    return _panel(stage, work, headline, [counts_diagram(_MORTALITY, lowest)])
+    return _counts(stage, work, rule, with_classes=False)
+
+
+def one_mosquito(stage: Stage, work: Work) -> ModelPanel:
+    def its_class(now: Scenario) -> str:
+        return say("The class is: **{name}**.", name=say(now.model.resistance_class()))
+
+    return _counts(stage, work, its_class, with_classes=True)
 
 
 def repeated_tests(stage: Stage, work: Work) -> ModelPanel:
@@ -88,8 +100,8 @@ def sandbox(stage: Stage, work: Work) -> ModelPanel:
 
 PANELS = {
     "tube-test": lambda stage, work: ScenePanel(stage, work, tube_scene),
-    "controls": lambda stage, work: _counts(stage, work, lowest=0.5),
-    "one-mosquito": lambda stage, work: _counts(stage, work, lowest=0.8),
+    "controls": controls,
+    "one-mosquito": one_mosquito,
     "repeated-tests": repeated_tests,
     "strength": lambda stage, work: _panel(stage, work, _strength_headline(), [_by_dose(300)]),
     "synergist": synergist,
