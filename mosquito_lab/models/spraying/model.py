@@ -208,7 +208,7 @@ class HouseSpraying(Model):
         )
 
     def notes(self) -> list[str]:
-        interval = self.spray_interval_days
+        interval = int(self.spray_interval_days)
         if meant := _whole_steps(interval):
             return [_real_calendar_warning(interval, meant)]
         drifts = YEAR_DAYS % interval and interval % YEAR_DAYS
