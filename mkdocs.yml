@@ -41,6 +41,7 @@ nav:
   - Methods: [uncertainty.md, bioassays.md, survival-assays.md]
   - Models:
       - models/coverage-gap.md
+      - models/surveillance.md
       - models/dye-marking.md
       - models/integrated-control.md
       - models/campaigns.md

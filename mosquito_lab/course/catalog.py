@@ -19,7 +19,7 @@ PATH: dict[str, list[str]] = {
         "susceptibility",
     ],
     phrase("Measure what mosquitoes do"): [
-        # "surveillance",
+        "surveillance",
         "dye",
         "mesocosm",
     ],

@@ -8,6 +8,7 @@ from .dye import AgeGradedMarking, DyeMarking, DyeTrialDesign
 from .integrated_control import ControlPlanner, IntegratedControl
 from .mesocosm import Mesocosm
 from .spraying import HouseSpraying
+from .surveillance import AdultSurvey
 
 MODELS: dict[str, type[Model]] = {
     "mesocosm": Mesocosm,
@@ -21,5 +22,6 @@ MODELS: dict[str, type[Model]] = {
     "dye-marking": DyeMarking,
     "age-graded-marking": AgeGradedMarking,
     "dye-trial-design": DyeTrialDesign,
+    "adult-survey": AdultSurvey,
 }
 """Every model, by its name on the command line."""

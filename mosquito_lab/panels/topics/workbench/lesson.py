@@ -22,6 +22,7 @@ from ...rendering import render
 _FEW_SETTINGS = 5  # more than this are folded into sections
 _MODEL_NAMES = {
     "coverage-gap": phrase("Indoor and outdoor coverage gaps"),
+    "adult-survey": phrase("Design of an adult mosquito survey"),
     "dye-marking": phrase("Dyed sugar bait"),
     "age-graded-marking": phrase("Dyed sugar bait, by age"),
     "dye-trial-design": phrase("Design of a dye trial"),
