@@ -112,8 +112,10 @@ def _done_on_the_release(saved: SavedWork, answered: set[str], layout: Layout) -
     Not even that is, where a teacher chose the tasks, or where a task has been answered that the release did not have.
     """
     released = set(RELEASED_TASKS.get(saved.lesson, ()))
-    claimed = bool(released) and set(saved.shown) == released != layout.names
-    return claimed and not layout.edited and not answered & (layout.names - released)
+    unmarked = {name for name, task in outline(saved.lesson).tasks.items() if not task.marked}
+    then, now = set(saved.shown) - unmarked, layout.names - unmarked  # the release's list holds only marked tasks
+    claimed = bool(released) and then == released != now
+    return claimed and not layout.edited and not answered & (now - released)
 
 
 def answer_text(task: Task, answer: Any) -> str:

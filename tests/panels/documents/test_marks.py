@@ -144,9 +144,10 @@ def test_a_learners_own_copy_holds_answers_to_tasks_that_her_page_no_longer_show
 
 @pytest.fixture
 def reworked(tmp_path_factory, monkeypatch):
-    """Ship a lesson that keeps one released task and gains a new one."""
+    """Ship a lesson that keeps one released task and its writing, and gains a new one."""
     new = 'lesson.task(ml.NumberTask("new", "New?", answer=1))'
-    folder = notebook(tmp_path_factory.mktemp("shipped"), f"lesson.task({GAP!r})", new)
+    writing = 'lesson.task("recommendation")'
+    folder = notebook(tmp_path_factory.mktemp("shipped"), f"lesson.task({GAP!r})", new, writing)
     monkeypatch.setattr(marks, "notebook_folder", lambda: folder)
     return folder
 
@@ -158,7 +159,7 @@ def test_released_work_keeps_its_mark_when_its_lesson_is_reworked(tmp_path, rewo
         grades = Marker(lessons).grades(tmp_path)
         assert grades.table()[["mark", "out_of"]].values.tolist() == [[12, 12], [1, 2]]
     assert "earlier version of its lesson, and is marked on that one: old.json" in grades.notes[0]
-    assert [len(it.scripts) for it in grades.lessons()[0].tasks[:3]] == [2, 1, 1]
+    assert [len(it.scripts) for it in grades.lessons()[0].tasks[:4]] == [2, 1, 2, 1]
 
 
 @pytest.mark.parametrize("shown", [[GAP], [], RELEASED_TASKS["coverage-gap"]])
