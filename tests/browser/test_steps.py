@@ -86,3 +86,11 @@ def test_a_teachers_own_cells_lie_in_their_step(learner, server):
     expect(page.locator(".ml-tasks:visible")).to_contain_text("Task A.1")
     expect(page.locator("mjx-container")).to_be_visible()
     expect(page.locator(".ml-turning a:visible")).to_contain_text(["Back", "All lessons"])
+
+
+def test_a_released_link_shows_a_panel_that_its_notebook_no_longer_has(learner, server):
+    query = share_query("who-is-protected", {"settings": {"indoor_coverage": 0.5}})
+    page = learner.open(server, "own", query, step=None).page
+    expect(learner.panel("who-is-protected").locator(".ml-headline")).to_contain_text("15.7%")
+    expect(learner.panel("who-is-protected").locator(".ml-drawn")).to_be_visible()
+    expect(page.locator(".ml-progress")).to_contain_text("0 of 3")

@@ -65,9 +65,11 @@ class Lesson:
         self._stepper: Stepper | None = None
         self._desk = desk = Desk(self._topic, self._work, list(self._outline.stages))
         desk.reach = self._reach
+        self._header: ipywidgets.Box | None = None
         if get_ipython():
             title = Html(render("title.html", topic=self._topic))
-            display(box("ml-header", Theme(), desk.bar, title, desk.naming, desk.keeper))
+            self._header = box("ml-header", Theme(), desk.bar, title, desk.naming, desk.keeper)
+            display(self._header)
 
     def panel(self, name: str) -> ipywidgets.Widget:
         """Return a panel, with the tasks that belong beside it. Every lesson also has an ``"ending"``."""
@@ -134,10 +136,16 @@ class Lesson:
             display(stepper.widget)
 
     def _reach(self, panel: str) -> None:
-        """Build the panel that a link is for, and turn to its step."""
+        """Build the panel that a link is for, and turn to its step.
+
+        One that has left the notebook has no step. It is shown above the lesson, without its tasks.
+        """
         if self._stepper and panel in self._step_of:
             self.panel(panel)
             self._stepper.suggest(self._step_of[panel])
+        elif self._stepper and self._header and panel not in self._panels:
+            self._panels[panel] = self._build(replace(self._stage(panel), tasks=()), panel)
+            self._header.children += (self._panels[panel].widget,)
 
     def _build(self, stage: Stage, kept_as: str) -> Any:
         with speaking(self._language):
