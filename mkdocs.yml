@@ -40,6 +40,7 @@ nav:
       - data/surveillance.md
   - Methods: [uncertainty.md, bioassays.md, survival-assays.md]
   - Models:
+      - models/adult-life.md
       - models/coverage-gap.md
       - models/surveillance.md
       - models/dye-marking.md

@@ -10,7 +10,7 @@ from .topic import Topic
 # fmt: off
 PATH: dict[str, list[str]] = {
     phrase("Start here"): [
-        # "primer",
+        "primer",
     ],
     phrase("Nets and insecticides"): [
         "coverage_gap",

@@ -1,6 +1,7 @@
 """A folder for each topic's models, with their declarations and equations. A small model is one file."""
 
 from ..core.model import Model
+from .adult_life import AdultLife
 from .biopesticide import FeedingCycle, ResistanceSpread
 from .coverage_gap import CoverageGap
 from .dose_response import DoseResponse

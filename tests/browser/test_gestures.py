@@ -40,7 +40,7 @@ def test_plots_are_set_and_sketched_on(browser, server):
     expect(box(panel, "indoor_coverage")).to_have_value("29")
     expect(box(panel, "outdoor_coverage")).to_have_value("62")
 
-    panel = learner.panel("repellent-and-nets")
+    panel = learner.panel("where-to-repel")
     drag(panel, (0.2, 0.1), (0.7, 0.1))
     expect(box(panel, "indoor_share")).to_have_value("70")
     driver.type_value(panel, "indoor_share", "0.6")

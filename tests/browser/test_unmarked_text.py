@@ -11,12 +11,8 @@ from tests.browser import driver
 from tests.server.visitor import Visitor
 
 NOT_YET = {
-    "coverage-gap": {
-        "the lesson's tasks": ".ml-prompt, .ml-answer",
-        "the lesson's read-outs, scenes and plots": ".ml-readout, .ml-diagram, .ml-plot",
-        "the numbers behind its plots": ".ml-fold strong, .ml-fold table:not(.ml-words)",
-        "the reader and the fits": ".ml-source, .ml-results, .ml-side .ml-fields",
-    },
+    "coverage-gap": {},
+    "primer": {},
 }
 """The lessons that are searched, each with its parts that are still in English. Remove a part once it is marked."""
 SEARCH = Path(__file__).with_name("unmarked.js").read_text(encoding="utf-8")

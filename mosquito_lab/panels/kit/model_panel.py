@@ -200,12 +200,13 @@ class ModelPanel(Panel):
             if model.values() == self.start.model.values() | self._with_others_reset(preset):
                 return say("“{name}”", name=say(preset.label))
         changed = changes(model, self.start.model)
-        return settings_text(model, changed) if changed else say("the starting settings")
+        return settings_text(model, changed, self.headline.labels) if changed else say("the starting settings")
 
     def _hidden_changes(self) -> str:
         """Name what a preset has changed that no control here shows."""
         shown = {field["name"] for field in self.controls.fields}
-        return settings_text(self.model, [it for it in changes(self.model, self.start.model) if it not in shown])
+        hidden = [it for it in changes(self.model, self.start.model) if it not in shown]
+        return settings_text(self.model, hidden, self.headline.labels)
 
     def _edit(self, name: str, value: Any) -> None:
         self._change({name: value})

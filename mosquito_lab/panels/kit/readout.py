@@ -1,8 +1,8 @@
 """A panel's headline number, and the sentence that says what changed."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...core.language import phrase, say, say_count
@@ -34,6 +34,7 @@ class Headline:
 
     ``detail`` may add a short sentence, drawing on the ``extra`` queries. ``endless`` and ``missing`` stand
     for an infinite value and for none, which are then allowed. The number is never rounded to one of the ``targets``.
+    ``labels`` rename parameters that mean something narrower in this panel.
     """
 
     query: Question
@@ -44,6 +45,7 @@ class Headline:
     endless: str = ""
     missing: str = ""
     targets: Sequence[float] = ()
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     def for_scenario(self, _scenario: Scenario) -> "Headline":
         """Return the headline that leads for a scenario. A subclass may have more than one."""
@@ -76,7 +78,7 @@ class Headline:
                 else say("Change a setting to see what it does.")
             )
         many = say_count("{count} setting changed", "{count} settings changed", len(changed))
-        cause = many if len(changed) > 2 else settings_text(now.model, changed)
+        cause = many if len(changed) > 2 else settings_text(now.model, changed, self.labels)
         if self.text(now) == self.text(before):
             outcome = "same"
         elif math.isnan(before[self.query] + now[self.query]):
@@ -96,9 +98,13 @@ def misfit_headline(fit: Any) -> Headline:
     return Headline(score, say("points of misfit; the machine's best is 0"))
 
 
-def settings_text(model: Model, names: Iterable[str]) -> str:
-    declared = model.declarations()
+def settings_text(model: Model, names: Iterable[str], labels: Mapping[str, str] | None = None) -> str:
+    declared, labels = model.declarations(), labels or {}
     return listing(
-        say("“{label}” set to {value}", label=say(declared[name].label), value=setting_of(model, name))
+        say(
+            "“{label}” set to {value}",
+            label=labels.get(name) or say(declared[name].label),
+            value=setting_of(model, name),
+        )
         for name in names
     )

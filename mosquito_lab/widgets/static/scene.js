@@ -88,8 +88,9 @@ function render({model, el}) {
       picture.describe(numbers.picture(side, seen))
       lists[side].replaceChildren(...numbers.tallies(side, seen))
     })
+    const modelled = script.sides.some(({expected}) => expected.flat().some((value) => value !== null))
     note.textContent = [
-      say("Chance decides what happens to each insect. The model gives the average of many runs."),
+      modelled ? say("Chance decides what happens to each insect. The model gives the average of many runs.") : "",
       script.typical && !reruns ? say("This first run was chosen to be near that average.") : "",
       crowded ? say("All insects are counted, but not all are drawn.") : "",
     ].join(" ")

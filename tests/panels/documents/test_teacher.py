@@ -37,7 +37,9 @@ def test_grading_checks_afresh_lists_bad_files_and_keeps_text_as_text(tmp_path, 
     assert "<script>" not in overview
     assert essay in unescape(overview)
     assert "<td>About a half</td><td>1</td>" in overview
-    assert overview.index("at least halves") < overview.index("meets no protection"), "the most missed comes first"
+    assert overview.index("leaves half of the transmission") < overview.index("meets no protection"), (
+        "the most missed comes first"
+    )
 
 
 def test_stored_assignments_keep_their_full_marks(tmp_path):

@@ -60,7 +60,7 @@ def test_a_teachers_notebook_is_printed_in_order_with_the_numbers_of_the_screen(
         "A. More",
         "Mine?",
     ]
-    order += ["A net for everyone</text>", "at least halves", "The row that you choose"]
+    order += ["A net for everyone</text>", "leaves half of the transmission", "The row that you choose"]
     assert [sheet.index(it) for it in order] == sorted(sheet.index(it) for it in order)
     assert "accept" not in sheet.partition("<body>")[2]
 

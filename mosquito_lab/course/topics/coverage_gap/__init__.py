@@ -11,7 +11,7 @@ TOPIC = Topic(
     minutes=45,
     objectives=(
         phrase("Measure the bites that nets cannot reach"),
-        phrase("Tell personal from community protection"),
-        phrase("Turn a night's catch into advice"),
+        phrase("Find out who is protected by a net"),
+        phrase("Use a night's catch of mosquitoes to give advice"),
     ),
 )

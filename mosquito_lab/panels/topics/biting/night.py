@@ -8,8 +8,8 @@ import pandas as pd
 
 from ....analysis.biting import KIND
 from ....analysis.biting.fit import BitingFit, fit_biting
-from ....core.language import say
-from ....core.text import percent
+from ....core.language import current_language, phrase, say
+from ....core.text import decimals, percent
 from ....course.outline import Stage
 from ....course.work import Work
 from ....widgets.html import Action, Html
@@ -28,17 +28,15 @@ from ...plots.query import Query, Scenario
 from ...rendering import render
 from .findings import HEADINGS, biting_findings, night_chart
 
-NO_TRANSMISSION = "With that setting there is no malaria even without nets, so there is nothing to compare."
-_SHARES = {"in_bed_share": "in bed", "indoor_share": "anywhere indoors"}
+NO_TRANSMISSION = phrase("With that setting there is no malaria even without nets, so there is nothing to compare.")
+_SHARES = {"in_bed_share": phrase("in bed"), "indoor_share": phrase("anywhere indoors")}
 
 
 class _Night(Display):
     """The hourly chart. It follows the file, and not the model."""
 
-    title = "Bites hour by hour"
-
     def __init__(self) -> None:
-        self.widget = box("ml-stack")
+        self.title, self.widget = say("Bites hour by hour"), box("ml-stack")
 
     def replace(self, chart: Chart) -> None:
         self.chart = chart
@@ -62,7 +60,10 @@ class NightPanel(ModelPanel):
         self.results = Html(report=self._report, workbook=self._workbook).add_class("ml-results")
         self.alerts = Html().add_class("ml-alerts")
         self._share = self._first_share = share
-        headline = Headline(Query("relative_exposure"), "of transmission is left", NO_TRANSMISSION, self._detail)
+        # The model's indoor share may be the file's share in bed, which its usual label would call the share indoors.
+        labels = {"indoor_share": say("Bites that nets can reach")}
+        words = say("of transmission is left")
+        headline = Headline(Query("relative_exposure"), words, say(NO_TRANSMISSION), self._detail, labels=labels)
         super().__init__(stage, work, headline, [self._night], above=[self.chooser])
         request = Request(fit_biting, reading)
         self.use(request, request.run())
@@ -96,7 +97,7 @@ class NightPanel(ModelPanel):
             self._choose(Action("", {"share": share}))
 
     def tables(self) -> dict[str, pd.DataFrame | Chart]:
-        return super().tables() | {"Estimates": self._fit.summary()}
+        return super().tables() | {say("Estimates"): self._fit.summary()}
 
     def python(self) -> str:
         fit = Request(fit_biting, self._reading).python()
@@ -134,12 +135,12 @@ class NightPanel(ModelPanel):
     @property
     def _species(self) -> str:
         rate = self.model.values()["cattle_attack_rate"]
-        return next(it.label for it in self.model.presets.values() if it.values["cattle_attack_rate"] == rate)
+        return next(say(it.label) for it in self.model.presets.values() if it.values["cattle_attack_rate"] == rate)
 
     def _select(self, series: str, wanted: str) -> None:
         self._series = series
         self._estimates = self._all.xs(series).dropna(subset="estimate")
-        offered = {name: label for name, label in _SHARES.items() if name in self._estimates.index}
+        offered = {name: say(label) for name, label in _SHARES.items() if name in self._estimates.index}
         self._used = wanted if wanted in offered else "indoor_share"
         self._night.replace(night_chart(self._hourly[series], series))
         names = {name: name for name in self._hourly}
@@ -193,16 +194,22 @@ class NightPanel(ModelPanel):
 
     def _every_series(self) -> pd.DataFrame:
         def cell(row: pd.Series) -> str:
-            limits = "" if np.isnan(row.lower) else f" ({100 * row.lower:.2f} to {100 * row.upper:.2f})"
-            return "–" if np.isnan(row.estimate) else f"{100 * row.estimate:.2f}%{limits}"
+            if np.isnan(row.estimate):
+                return "–"
+            share = current_language().percent_pattern.format(decimals(100 * row.estimate, 2))
+            if np.isnan(row.lower):
+                return share
+            low, high = decimals(100 * row.lower, 2), decimals(100 * row.upper, 2)
+            return say("{share} ({low} to {high})", share=share, low=low, high=high)
 
-        table = pd.DataFrame({"Series": list(self._hourly)})
+        series = list(self._hourly)
+        table = pd.DataFrame({say("Series"): series})
         for quantity, label in HEADINGS.items():
             if quantity in self._all.index.get_level_values(1):
-                table[say(label)] = self._all.xs(quantity, level=1).loc[table.Series].apply(cell, axis=1).to_numpy()
+                table[say(label)] = self._all.xs(quantity, level=1).loc[series].apply(cell, axis=1).to_numpy()
         if self._used not in self._all.index.get_level_values(1):
             return table
-        shares = self._all.xs(self._used, level=1).estimate[table.Series].to_numpy()
+        shares = self._all.xs(self._used, level=1).estimate[series].to_numpy()
         left = self._left(np.nan_to_num(shares))
         table[say("Transmission left")] = np.where(np.isnan(shares), "–", [percent(one) for one in left])
         return table

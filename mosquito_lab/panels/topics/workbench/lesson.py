@@ -33,6 +33,7 @@ _MODEL_NAMES = {
     "feeding-cycle": phrase("Biopesticide feeding cycles"),
     "resistance-spread": phrase("Spread of resistance"),
     "mesocosm": phrase("Mesocosm experiment"),
+    "adult-life": phrase("Living through the parasite's wait"),
 }
 _FIRST_MODEL = next(iter(_MODEL_NAMES))
 

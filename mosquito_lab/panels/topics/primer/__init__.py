@@ -1,0 +1,1 @@
+"""The primer on the page."""
