@@ -16,6 +16,7 @@ from ...course.steps import OPENING, Cell, Step
 from ...course.tasks import ChoiceTask, NumberTask, PredictionTask, Task, with_unit
 from ...course.work import Work
 from ...widgets.assets import asset
+from ..lesson.ending import ENDING
 from ..lesson.notebook import run_cells
 from ..lesson.page import Lesson
 from ..rendering import render
@@ -102,7 +103,7 @@ class _Printer:
                 yield Block(task=task, number=record.number, aid=aid)
 
     def _panel(self, name: str) -> Iterator[Block]:
-        if name not in self._stills:
+        if name not in self._stills and name != ENDING:  # the ending only repeats a learner's own answers
             stage = self._lesson._stage(name)
             self._stills[name] = still_of(self._lesson._builders[name](stage, Work()), stage)
             if self._stills[name] or not stage.tasks:  # tasks say for themselves whether they need the computer

@@ -111,3 +111,8 @@ def test_a_plot_that_waits_for_a_sketch_is_printed_with_its_curves_and_no_guess(
 def test_one_lesson_can_be_printed_alone(tmp_path):
     assert write_keys(tmp_path, notebook(tmp_path, 'lesson.task("what-to-trust")'), only="spraying") == []
     assert len(write_keys(tmp_path, tmp_path, only="coverage-gap")) == 2
+
+
+def test_the_ending_is_left_off_paper(tmp_path):
+    path = notebook(tmp_path, 'lesson.task("what-to-trust")', 'lesson.panel("ending")') / "coverage-gap.ipynb"
+    assert on_paper(path)["coverage-gap"][-1].task.name == "what-to-trust"
