@@ -34,7 +34,7 @@ def scenes_of(lesson):
         for number, holder in enumerate(holders(panel)):
             found[f"{name} {number}"] = holder.scene
             for field in panel.controls.fields:
-                ends = {"flag": [True, False], "choice": range(len(field["options"]))}
+                ends = {"flag": [True, False], "choice": range(len(field["options"])), "series": ["1; 2; 3", ""]}
                 for value in ends.get(field["kind"], field["slider"][:2]):
                     panel.controls.edit(field["name"], value)
                     assert "a fault in" not in str(panel.controls.state["problems"]), (name, field["name"], value)
