@@ -24,6 +24,7 @@ from .core.version import __version__
 from .course.tasks import ChoiceTask, NumberTask, Option, PredictionTask, WrittenTask, varied
 from .data.errors import DataError
 from .models import (
+    AdultLife,
     AdultSurvey,
     AgeGradedMarking,
     ControlPlanner,
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
     from .panels.lesson.page import Lesson
 
 __all__ = [
+    "AdultLife",
     "AdultSurvey",
     "AgeGradedMarking",
     "ChoiceTask",
