@@ -24,5 +24,6 @@ MODELS: dict[str, type[Model]] = {
     "age-graded-marking": AgeGradedMarking,
     "dye-trial-design": DyeTrialDesign,
     "adult-survey": AdultSurvey,
+    "adult-life": AdultLife,
 }
 """Every model, by its name on the command line."""
