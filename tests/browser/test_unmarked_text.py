@@ -11,7 +11,7 @@ from tests.browser import driver
 from tests.server.visitor import Visitor
 
 NOT_YET = {
-    "coverage-gap": {},
+    "coverage-gap": {"the names of example files and of their series": ".ml-panel-real-night, .ml-panel-your-file"},
     "primer": {},
 }
 """The lessons that are searched, each with its parts that are still in English. Remove a part once it is marked."""
