@@ -27,6 +27,7 @@ from tqdm import tqdm
 from ..core.catalogues import ENGLISH
 from ..core.language import PAGE_VARIABLE, speaking
 from ..course.catalog import PAGES, TOPICS, outline
+from ..course.outline import Stage
 from ..panels.lesson import Lesson
 from ..panels.rendering import compile_templates
 from ..widgets.bokeh_view import bokehjs
@@ -67,7 +68,7 @@ def rehearse(lesson: str, language: str) -> None:
     # A fault in a lesson is met again in the learner's own kernel, which can report it.
     with contextlib.suppress(Exception), speaking(language):
         page = Lesson(lesson)
-        for name in list(outline(lesson).stages)[:_PANELS_REHEARSED]:
+        for name in [it.name for it in outline(lesson).parts if isinstance(it, Stage)][:_PANELS_REHEARSED]:
             page.panel(name)
     ipywidgets.Widget.close_all()
     _settle()
@@ -119,6 +120,7 @@ def _rehearse_until_asked(channel: socket.socket) -> None:
     """Use the time before the first learner comes. After that, the learners need the processor more."""
     for lesson in TOPICS:
         if not select.select([channel], [], [], 0)[0]:
+            outline(lesson).tasks  # noqa: B018  # with those that only teachers' copies show
             rehearse(lesson, ENGLISH.tag)
 
 

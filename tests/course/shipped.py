@@ -43,10 +43,6 @@ def cells(lesson):
     return [cell for step in read_steps(notebook_folder() / f"{lesson}.ipynb") for cell in step.cells]
 
 
-def has_ending(lesson):
-    return any(cell.part and cell.part[1:] == ("panel", ENDING) for cell in cells(lesson))
-
-
 def shown(lesson):
     known = {"panel": outline(lesson).stages | {ENDING: ENDING}, "task": outline(lesson).tasks}
     parts = [known[cell.part.kind][cell.part.name] for cell in cells(lesson) if cell.part]

@@ -4,6 +4,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+import mosquito_lab as ml
+from mosquito_lab.course.outline import Outline
 from mosquito_lab.course.steps import Cell, Part, steps_of
 from mosquito_lab.panels.lesson.notebook import lessons_in
 
@@ -52,3 +54,15 @@ def test_a_teachers_own_tasks_are_numbered_in_their_places(tmp_path):
     records = lesson._work.records
     assert [it.number for it in records.values()] == ["2.1", "2.2", "A.1"]
     assert (records["mine"].number, lesson._panels) == ("2.2", {})
+
+
+def test_parts_that_a_notebook_has_dropped_are_worked_out_only_when_wanted():
+    kept, old, calls = ml.NumberTask("kept", "How many?", 1), ml.NumberTask("old", "How many?", 2), []
+    outline = Outline([kept], dropped=lambda: calls.append(1) or [old])
+    assert (outline.task("kept"), calls) == (kept, [])
+    assert (outline.task("old"), outline.task("absent"), list(outline.tasks), calls) == (
+        old,
+        None,
+        ["kept", "old"],
+        [1],
+    )

@@ -13,10 +13,9 @@ from mosquito_lab.course.work import Work
 from mosquito_lab.panels.lesson.ending import ENDING
 from mosquito_lab.widgets.markup import plain
 from mosquito_lab.widgets.scene import SceneView
-from tests.course.shipped import Shown, has_ending, shown
+from tests.course.shipped import Shown, shown
 from tests.panels.topics.test_lessons import build, parts
 
-LESSONS = [name for name in TOPICS if has_ending(name)]
 MOST_BY_GUESSING = 0.4
 MOST_WORDS, MOST_MEAN_WORDS = 25, 14
 """In one sentence, and on average over a lesson's prose or its tasks."""
@@ -107,21 +106,22 @@ def english_faults(page):
     return faults
 
 
-@pytest.mark.parametrize("lesson", LESSONS)
+@pytest.mark.parametrize("lesson", TOPICS)
 @pytest.mark.parametrize("rule", [class_faults, guessing_faults, closing_faults, english_faults])
 def test_a_lesson_keeps_the_rule(lesson, rule):
     assert rule(shown(lesson)) == []
 
 
-@pytest.mark.parametrize("lesson", LESSONS)
+@pytest.mark.parametrize("lesson", TOPICS)
 def test_a_lesson_has_enough_tasks_and_asks_for_advice(lesson):
     page = shown(lesson)
     assert (count_faults(page, 3, 7) if lesson == "primer" else count_faults(page)) == []
     assert lesson == "primer" or any(task.kind == "written" for task in page.tasks)
 
 
-@pytest.mark.parametrize("lesson", LESSONS)
-def test_a_scene_opens_the_lesson(lesson):
+@pytest.mark.parametrize("lesson", TOPICS)
+def test_a_scene_opens_the_lesson_and_the_ending_closes_it(lesson):
+    assert ENDING in shown(lesson).parts
     panel = build(lesson, shown(lesson).stages[0].name)
     assert any(isinstance(part, SceneView) for part in parts(panel.widget))
 

@@ -22,8 +22,8 @@ from .glossary import glossary_entries
 class Desk:
     """Every change goes to the browser at once. Whatever replaces the learner's work can be undone."""
 
-    def __init__(self, topic: Topic, work: Work, panel_names: list[str]) -> None:
-        self._topic, self._work, self._panel_names = topic, work, panel_names
+    def __init__(self, topic: Topic, work: Work, has_panel: Callable[[str], bool]) -> None:
+        self._topic, self._work, self._has_panel = topic, work, has_panel
         self._served_as_assignment = work.assignment
         self._panels: dict[str, Panel] = {}
         self._states: dict[str, dict[str, Any]] = {}  # it may hold panels that this page does not show, or not yet
@@ -46,13 +46,13 @@ class Desk:
         work.listen(self._keep)
         self._draw()
 
-    def add(self, name: str, panel: Panel) -> None:
-        """Keep a panel's settings and pins from now on, starting from any that were saved."""
+    def add(self, name: str, panel: Panel, shared: bool) -> None:
+        """Keep a panel's settings and pins from now on, starting from any that were saved. Some can be ``shared``."""
         self._panels[name] = panel
         if name in self._states and (problem := self._put(name, self._states[name])):
             self._tell(say("Some saved settings could not be used. {problem}", problem=problem))
         panel.listen(lambda: self._note(name))
-        if name in self._panel_names:
+        if shared:
             panel.offer_link(lambda: share_query(name, panel.state()))
 
     def saved(self) -> SavedWork:
@@ -142,7 +142,7 @@ class Desk:
             self._work.submit(name, given["answer"])
 
     def _open_shared(self, name: str, state: dict[str, Any]) -> None:
-        if name not in self._panel_names:
+        if not self._has_panel(name):
             raise ValueError(say("The link is for a panel that this lesson does not have."))
         self.reach(name)
         saved = self.saved()

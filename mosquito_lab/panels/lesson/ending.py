@@ -55,8 +55,8 @@ class Ending(Panel):
     def _no_longer_shown(self) -> list[Record]:
         """Judge the saved answers to tasks that the lesson still has, and that this notebook leaves out."""
         saved, earlier = self._work.saved(), Work(self._work.assignment)
-        for name, task in outline(self._topic.name).tasks.items():
-            if name in saved and name not in self._work.records:
+        for name in saved:
+            if name not in self._work.records and (task := outline(self._topic.name).task(name)):
                 earlier.add(task)
         earlier.restore(self._work.learner, saved)
         return [it for it in earlier.records.values() if it.answer is not None or it.draft]

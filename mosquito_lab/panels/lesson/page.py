@@ -63,7 +63,7 @@ class Lesson:
         self._panels: dict[str, Any] = {}
         self._step_of: dict[str, str] = {}
         self._stepper: Stepper | None = None
-        self._desk = desk = Desk(self._topic, self._work, list(self._outline.stages))
+        self._desk = desk = Desk(self._topic, self._work, lambda name: bool(self._outline.stage(name)))
         desk.reach = self._reach
         self._header: ipywidgets.Box | None = None
         if get_ipython():
@@ -91,22 +91,18 @@ class Lesson:
             return with_layout(box("ml-lone-task", TaskCard([task], self._work).widget))
 
     def _stage(self, name: str) -> Stage:
-        stages = self._outline.stages
-        if name == ENDING:
-            return Stage(ENDING, Settings())
-        if name not in stages:
-            raise ValueError(f"This lesson has no panel {name!r}. Its panels are: {', '.join(stages)}.")
-        return stages[name]
+        if stage := Stage(ENDING, Settings()) if name == ENDING else self._outline.stage(name):
+            return stage
+        raise ValueError(f"This lesson has no panel {name!r}. Its panels are: {', '.join(self._outline.stages)}.")
 
     def _task(self, task: str | Task) -> Task:
-        tasks = self._outline.tasks
         if isinstance(task, str):
-            if task not in tasks:
-                raise ValueError(f"This lesson has no task {task!r}. Its tasks are: {', '.join(tasks)}.")
-            return tasks[task]
+            if named := self._outline.task(task):
+                return named
+            raise ValueError(f"This lesson has no task {task!r}. Its tasks are: {', '.join(self._outline.tasks)}.")
         if not isinstance(task, Task):
             raise TypeError(f"A task is a name, or one such as NumberTask(...), not {task!r}.")
-        if tasks.get(task.name, task) is not task:
+        if (self._outline.task(task.name) or task) is not task:
             raise ValueError(f"This lesson already has a task named {task.name!r}. Choose another name.")
         return task
 
@@ -152,5 +148,5 @@ class Lesson:
             if stage.name == ENDING:
                 return Ending(self._topic, self._work, self._desk.saved)
             panel = self._builders[stage.name](stage, self._work)
-            self._desk.add(kept_as, panel)
+            self._desk.add(kept_as, panel, shared=kept_as == stage.name != ENDING)
         return panel

@@ -8,7 +8,7 @@ import pytest
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import outline
 from mosquito_lab.course.goals import result
-from mosquito_lab.course.topics.dye import reasons, released, trials
+from mosquito_lab.course.topics.dye import reasons, trials
 from mosquito_lab.panels.topics.dye.scene import one_site, trapped_site, two_sites
 from tests.panels.scenes.test_scenes import assert_sound
 from tests.panels.topics.test_lessons import build
@@ -106,15 +106,14 @@ def test_an_equal_risk_at_every_age_gives_the_real_loss_of_old_females():
     assert result(model, "final_old_share", treated_feeding_rate=0.2) == pytest.approx(0.14, abs=0.02)
 
 
-def test_what_the_released_tasks_record_is_what_their_fits_find():
+def test_the_released_tasks_agree_with_their_fits():
     best = trials.first_fit().model().values()
-    for name, value in (trials.BY_HAND_START.values() | released.BEST_BY_HAND).items():
+    for name, value in outline("dye-decay").tasks["fit-by-hand"].key.items():
         assert value == (pytest.approx(best[name], rel=1e-3) if isinstance(value, float) else best[name]), name
     rates = trials.first_fit().summary().set_index("quantity")
     spread = (rates.upper / rates.lower)[["control_feeding_rate", "treated_feeding_rate", "poisoned_death_rate"]]
     assert spread.idxmax() == "poisoned_death_rate"
-    assert trials.mali_age_effect("steady") == pytest.approx(released.STEADY_AGE_EFFECT, abs=0.005)
-    assert trials.mali_age_effect("pooled") > 1
+    assert trials.mali_age_effect("pooled") > 1 > trials.mali_age_effect("steady")
 
 
 @pytest.mark.slow

@@ -22,6 +22,6 @@ def build() -> Outline:
             choosing.new_case(),
             choosing.recommendation(),
             Stage("sandbox", RACE, presets=PRODUCTS),
-            *released.parts(),
-        ]
+        ],
+        dropped=released.parts,
     )

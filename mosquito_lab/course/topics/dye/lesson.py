@@ -33,8 +33,8 @@ def build() -> Outline:
             Stage("feeding-by-age", trials.AgeSettings(), ("age_timing", "age_shape")),
             Stage("sandbox", DyeMarking()),
             Stage("age-sandbox", AgeGradedMarking()),
-            *released.stages(),
-        ]
+        ],
+        dropped=released.parts,
     )
 
 

@@ -1,12 +1,8 @@
-"""The stages of release 0.1.0 that the shipped notebook has dropped. Teachers' copies still show them.
-
-A lesson that opens must not wait for their fits. So what those find is written here, and tests compare it with them.
-"""
+"""The stages of release 0.1.0 that the shipped notebook has dropped. Teachers' copies still show them."""
 
 import functools
 
 from ....core.language import say
-from ....core.model import Model
 from ....core.text import beside, figure, percent
 from ....models import DyeTrialDesign
 from ...goals import GoalTask, fit_by_hand, result
@@ -14,32 +10,19 @@ from ...outline import Stage
 from ...tasks import ChoiceTask, NumberTask, Option, Verdict
 from . import trials
 
-BEST_BY_HAND = {
-    "control_catch": 77.3906,
-    "control_feeding_rate": 0.202003,
-    "treated_catch": 76.6783,
-    "treated_feeding_rate": 0.6625,
-}
-STEADY_AGE_EFFECT = 0.64
 
-
-def stages() -> list[Stage]:
+def parts() -> list[Stage]:
     return [_fit_by_hand(), _hidden_truth(), _ridge(), _six_models(), _design(), _mali()]
 
 
 def _fit_by_hand() -> Stage:
-    start, allowed = trials.BY_HAND_START, 4
-
-    def judge(model: Model) -> Verdict:
-        return fit_by_hand("", trials.first_fit(), start, trials.BY_HAND, allowed).judge(model)
-
-    goal = GoalTask(
+    start, best = trials.BY_HAND_START, trials.first_fit().model()
+    goal = fit_by_hand(
         "fit-by-hand",
-        say("Move the model onto the counts, until the misfit is **{most} or less**.", most=allowed),
+        trials.first_fit(),
         start,
-        BEST_BY_HAND,
-        judge,
-        targets=[allowed],
+        trials.BY_HAND,
+        allowed=4,
         hint=say(
             "Do one site at a time. First set the catch, so that the curve starts at the earliest counts. Then change "
             "the feeding rate."
@@ -48,7 +31,7 @@ def _fit_by_hand() -> Stage:
             "The best fit has catches of {control_catch} and {treated_catch}. Its feeding rates are "
             "{control_feeding_rate} and {treated_feeding_rate}. Many settings near these fit almost as well. An "
             "[interval](#term-interval) gives the range of such settings.",
-            **{name: figure(value, 2) for name, value in BEST_BY_HAND.items()},
+            **{name: figure(getattr(best, name), 2) for name in trials.BY_HAND},
         ),
         asks="threshold",
     )
@@ -178,6 +161,7 @@ def judge_margin(model: DyeTrialDesign, target: float) -> Verdict:
 
 
 def _mali() -> Stage:
+    steady = trials.mali_age_effect("steady")
     number = NumberTask(
         "age-effect-if-pooled",
         say(
@@ -188,14 +172,12 @@ def _mali() -> Stage:
         0.1,
         unit=say("times"),
         slips={
-            STEADY_AGE_EFFECT: say(
-                "That assumes they were dissected once the bait had its full effect. Change the first list."
-            )
+            steady: say("That assumes they were dissected once the bait had its full effect. Change the first list.")
         },
         hint=say("Change the first list, and read the large number."),
         solution=say(
             "Change the first list, and read the large number. The other assumption gave {steady}.",
-            steady=figure(STEADY_AGE_EFFECT),
+            steady=figure(steady),
         ),
         asks="copy",
     )

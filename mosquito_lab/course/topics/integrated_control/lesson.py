@@ -40,8 +40,8 @@ def build() -> Outline:
             reasons.new_case(),
             reasons.recommendation(),
             Stage("sandbox", IntegratedControl(net_coverage=0.8, net_start_day=30), presets=SPECIES),
-            *released.parts(HALVING),
-        ]
+        ],
+        dropped=lambda: released.parts(HALVING),
     )
 
 

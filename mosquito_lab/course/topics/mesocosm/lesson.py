@@ -24,8 +24,8 @@ def build() -> Outline:
             Stage("prior-and-posterior", Experiment(), design),
             Stage("your-file", MesocosmSettings(), ("assumptions", "published")),
             Stage("sandbox", START),
-            *released.parts(),
-        ]
+        ],
+        dropped=released.parts,
     )
 
 

@@ -27,8 +27,8 @@ def build() -> Outline:
             Stage("your-file", BioassaySettings(), tuple(BioassaySettings.declarations())),
             Stage("your-cone-tests", ConeSettings(), ("threshold", "assumptions")),
             Stage("sandbox", house.HOUSE, presets=tuple(house.HOUSE.presets)),
-            *released.parts(),
-        ]
+        ],
+        dropped=released.parts,
     )
 
 
