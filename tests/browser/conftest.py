@@ -22,9 +22,12 @@ def server(browser):
 
 
 @pytest.fixture
-def learner(browser):
-    """A fresh tab. Whatever a test does in it, nothing may leave the machine or reach the console."""
-    tab = driver.Learner(browser)
+def learner(browser, request):
+    """A fresh tab. Whatever a test does in it, nothing may leave the machine or reach the console.
+
+    Hovering mosquitoes take a whole core, so they keep still unless the test's module sets ``MOTION``.
+    """
+    tab = driver.Learner(browser, reduced_motion=None if getattr(request.module, "MOTION", False) else "reduce")
     yield tab
     errors = list(tab.errors)
     tab.close()

@@ -15,6 +15,7 @@ from tests.browser.scenes import mount
 from tests.panels.scenes.declared import WITH_SCENES, scenes_of
 from tests.panels.scenes.examples import EXAMPLES, chamber, dye, tubes
 
+MOTION = True
 RUNS = 400
 READINGS = f"""([script, runs]) => {{
     {asset("scene_draws.js")}

@@ -9,6 +9,7 @@ from benchmarks import slow_phone
 from tests.browser import driver
 from tests.browser.test_every_lesson import assert_slider_moves_the_plot
 
+MOTION = True
 LESSON = "coverage-gap"
 # anywidget imports each widget's script from a blob.
 LATE_SCRIPTS = """const OnTime = Blob
