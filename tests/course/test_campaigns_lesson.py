@@ -10,6 +10,7 @@ from mosquito_lab.course.topics.campaigns import lesson
 from mosquito_lab.course.topics.campaigns.lesson import NETS, SPRAY, at_age, mean_left
 from mosquito_lab.models.integrated_control import RAIN_PROFILES, campaign, model
 from mosquito_lab.models.species import find_species
+from mosquito_lab.panels.topics.campaigns.species import SPECIES
 from tests.panels.topics.test_lessons import build
 
 NAME, CAPACITY = "campaigns", "long_run_relative_capacity"
@@ -32,6 +33,7 @@ def test_the_scene_has_the_nets_of_the_run():
         assert result(then, "female_death_rate") == pytest.approx(by_day(NETS, "death_rate")[day])
     ageing, new = (side.expected["fed"] for side in build(NAME, "ageing-nets").scene.sides)
     assert ageing[-1] > 0.9
+    assert at_age(NETS, 1095).net_fed < 0.7
     assert new == pytest.approx(ageing[0])
 
 
@@ -50,6 +52,7 @@ def test_a_net_that_kills_none_still_helps():
     resistant = NETS.replace(pyrethroid_resistance=1)
     assert by_day(at_age(resistant, 0), "attempt_fate")[2] == pytest.approx(0, abs=1e-12)
     assert by_day(resistant)[30] < 0.7
+    assert at_age(resistant, 0).net_repelled > 2 * at_age(resistant, 100_000).net_repelled > 0  # the bare barrier
     assert mean_left(resistant, net_type="pyrrole") < mean_left(resistant)
 
 
@@ -91,6 +94,14 @@ def test_the_ranges_of_two_species_overlap():
         for it in ("gambiae", "arabiensis")
     )
     assert arabiensis[0] < gambiae[-1] < arabiensis[-1]
+
+
+def test_the_same_nets_lower_both_african_species_and_raise_the_share_of_arabiensis():
+    nets = [IntegratedControl.species(it, net_coverage=0.8) for it in SPECIES]
+    assert len({(it.net_repelled, it.net_fed) for it in nets}) == 1
+    gambiae, arabiensis = nets[:2]
+    assert arabiensis.human_blood_index < gambiae.human_blood_index
+    assert result(gambiae, "long_run_females") < result(arabiensis, "long_run_females") < arabiensis.baseline_females
 
 
 def test_halving_transmission_does_not_halve_prevalence():

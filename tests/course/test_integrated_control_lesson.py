@@ -7,7 +7,7 @@ from mosquito_lab import IntegratedControl
 from mosquito_lab.course.catalog import outline
 from mosquito_lab.course.goals import result
 from mosquito_lab.course.topics.integrated_control.lesson import HALVING
-from mosquito_lab.course.topics.integrated_control.results import capacity, females, old_females
+from mosquito_lab.course.topics.integrated_control.results import SPRAYED, capacity, females, old_females
 from tests.course.shipped import shown
 from tests.panels.topics.test_lessons import build
 
@@ -55,22 +55,37 @@ def test_every_version_of_the_product_is_told_from_the_full_model():
 
 
 def test_nets_added_to_spray_raise_the_females_but_lower_capacity_and_the_panel_says_both():
-    sprayed = outline(NAME).stages["nets-with-spray"].model
+    sprayed = outline(NAME).stages["sprayed-houses"].model
     run = sprayed.sweep(net_coverage=np.linspace(0, 1, 11))
     assert (np.diff(run.long_run_females) > 0).all()
     assert (np.diff(run.long_run_old_females) > 0).all()
     assert (np.diff(run.long_run_relative_capacity) < 0).all()
-    assert "of vectorial capacity is left" in build(NAME, "nets-with-spray").readout.html
+    assert "of vectorial capacity is left" in build(NAME, "sprayed-houses").readout.html
+
+
+def test_the_females_rise_only_because_nets_turn_them_away_from_the_spray():
+    only_kills = {"net_repelled": 0, "net_fed": SPRAYED.net_fed + SPRAYED.net_repelled}
+    assert females(SPRAYED, net_coverage=0.8, **only_kills) < females(SPRAYED) < females(SPRAYED, net_coverage=0.8)
+    assert females(SPRAYED, net_coverage=0.8, spray_coverage=0) < females(SPRAYED, spray_coverage=0)
+
+
+def test_bait_needs_a_higher_rate_to_beat_spray_by_capacity_than_by_old_females():
+    rate = outline(NAME).tasks["bait-beats-spray"].key["bait_feeding_rate"]
+    at_the_key, higher = (capacity(NETS, bait_feeding_rate=it) for it in (rate, rate + 0.02))
+    assert higher < capacity(NETS, spray_coverage=0.8) < at_the_key
 
 
 def test_no_shipped_panel_starts_from_the_hopeful_rate_of_feeding_on_bait():
     assert max(getattr(stage.model, "bait_feeding_rate", 0) for stage in shown(NAME).stages) <= 0.1
-    assert "hopeful" in build(NAME, "all-combinations").readout.html
+    assert "may be too high" in build(NAME, "all-combinations").readout.html
 
 
 def test_spray_is_the_best_partner_where_the_others_reach_few():
     others = capacity(NETS, larvicide_coverage=0.3), capacity(NETS, bait_feeding_rate=0.05)
     assert capacity(NETS, spray_coverage=0.8) < min(others) / 2
+    assert females(NETS, spray_coverage=0.8) > females(NETS, larvicide_coverage=0.3)
+    assert result(NETS, "lifespan", spray_coverage=0.8) < result(NETS, "lifespan", larvicide_coverage=0.3)
+    assert capacity(NETS, spray_coverage=0.8) < capacity(NETS, larvicide_coverage=0.8)
 
 
 def test_the_budget_is_best_spent_on_nets_first():

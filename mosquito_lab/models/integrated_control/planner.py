@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ...core.biodemography import Array
 from ...core.language import phrase
-from ...core.model import Output, Values
+from ...core.model import Formula, Output, Values
 from ...core.parameters import SHARE, YOUR_CHOICE, choice, number, share
 from ...core.text import figure
 from .equations import MEASURES
@@ -82,9 +82,12 @@ class ControlPlanner(MosquitoPopulation):
     }
 
     formulas: ClassVar = (
-        (
+        Formula(
             phrase("cost = x_{{N}} nets + x_{{I}} spray + c larvicide + (s / {rate}) bait", rate=_FULL_BAIT_TEXT),
             "The cost of a mix.",
+            "For nets, spray and larvicide, multiply the coverage by the cost of covering everything. For bait, twice "
+            "the feeding rate costs twice as much. Then add the four costs.",
+            about=("left", "cost"),
         ),
         *IntegratedControl.formulas,
     )

@@ -8,7 +8,7 @@ TOPIC = Topic(
     folder="campaigns",
     title=phrase("Campaigns, seasons and species"),
     question=phrase("Nets were given out three years ago. Do they still protect?"),
-    minutes=45,
+    minutes=50,
     objectives=(
         phrase("Judge a campaign over its whole life"),
         phrase("Choose the time to spray"),

@@ -59,6 +59,7 @@ def build() -> Outline:
                 [reasons.why_spray_fails(), reasons.trust_the_name()],
                 formulas=["attempt_fate", "long_run_relative_capacity"],
             ),
+            reasons.the_catch_changes(),
             Stage(
                 "children",
                 NETS.replace(baseline_prevalence=0.6),
@@ -106,7 +107,10 @@ def _ageing_nets() -> Stage:
         ),
         [say("About 40"), say("About 65"), say("More than 90")],
         say("After three years, {fed} of 100 get blood.", fed=fed(3 * YEAR)),
-        solution=say("Most of the nets are no longer in use. Those that are left have lost much of their insecticide."),
+        solution=say(
+            "Most of the nets are no longer in use, so they give the village little protection. An old net still "
+            "helps the person who sleeps under it."
+        ),
     )
     return Stage("ageing-nets", NETS, (), [prediction])
 
@@ -115,15 +119,15 @@ def _kept_longer(days: int) -> Task:
     return NumberTask(
         "keep-nets-longer",
         say(
-            "People repair their nets, so half are lost only after **{days}** days. Take the new average away from "
-            "the average at the start. By how many percentage points does it fall?",
+            "People repair their nets, so half are lost only after **{days}** days. Subtract the new average from "
+            "the old one. By how many percentage points does it fall?",
             days=days,
         ),
         lambda: 100 * (mean_left(NETS) - mean_left(NETS, net_kept_days=days)),
         unit=say("points"),
         hint=say("Press Reset and write down the large number. Then move the slider. From 50% to 40% is 10 points."),
         solution=say(
-            "Subtract the second large number from the first. The programme bought no extra nets. It gained because "
+            "Subtract the new average from the old one. The programme bought no extra nets. It gained because "
             "more people still had a net in the second and third years."
         ),
         asks="calculate",

@@ -8,8 +8,8 @@ def measured_too_soon() -> Task:
     return ChoiceTask(
         "measured-too-soon",
         say(
-            "Draw your guess first. A team measures one month after the campaign. It reports: “The nets remove over "
-            "90% of transmission until the next campaign.” What is wrong?"
+            "A team measures one month after the campaign. It reports: “The nets remove over 90% of transmission "
+            "until the next campaign.” What is wrong?"
         ),
         [
             Option(
@@ -17,8 +17,8 @@ def measured_too_soon() -> Task:
                 say("Look at the start of the curve. The nets act at once, because they kill adults."),
             ),
             Option(
-                say("The team measured at the best time, and the effect fades"),
-                say("The figure is right for that month. It is far too good for the whole three years."),
+                say("The team measured at the best time, and the effect gets weaker"),
+                say("The number is right for that month. It is far too good for the whole three years."),
                 True,
             ),
             Option(
@@ -61,7 +61,7 @@ def why_it_still_rises() -> Task:
         ],
         hint=say("The same people use the same nets for three years. What changes in a net as it is used and washed?"),
         solution=say(
-            "Protection fades in two ways: nets become weaker, and nets are lost. The gap between the two curves is "
+            "Protection falls in two ways: nets become weaker, and nets are lost. The gap between the two curves is "
             "the effect of the lost nets."
         ),
         asks="why",
@@ -74,7 +74,7 @@ def choose_a_campaign() -> Task:
         say("You can make one change. Try each, and press Reset between them. Which leaves the least on average?"),
         [
             Option(
-                say("Give out the same nets every **730** days"),
+                say("Give out the same type of net every **730** days"),
                 say("The third year is the worst, and this plan removes it."),
                 True,
             ),
@@ -92,7 +92,7 @@ def choose_a_campaign() -> Task:
             "Here, having nets in use matters more than the type of net. But three campaigns in six years need 50% "
             "more nets than two campaigns. A real choice must also compare the costs."
         ),
-        asks="plan",
+        asks="copy",
     )
 
 
@@ -113,8 +113,11 @@ def why_nets_still_help() -> Task:
                 say("New nets do not remove resistance. In this model it stays at the value that you set."),
             ),
             Option(
-                say("A net is still a barrier that turns mosquitoes away"),
-                say("They bite people less often. They must also search for longer, and some die while they search."),
+                say("A new net still turns many mosquitoes away"),
+                say(
+                    "The net is a barrier, and in this model its insecticide still drives them away. So they bite "
+                    "people less often, and some die while they search."
+                ),
                 True,
             ),
             Option(
@@ -160,7 +163,7 @@ def team_comes_early() -> Task:
         hint=say("Change the product, and watch for how many months the curve stays low."),
         solution=say(
             "If a product lasts for a long time, you can spray early. No product can stop the bites that came before "
-            "it. On real walls a spray may fade sooner, so test the walls during the season."
+            "it. On real walls a spray may become weak sooner, so test the walls during the season."
         ),
         asks="plan",
     )
@@ -171,12 +174,12 @@ def why_spray_fails() -> Task:
         "why-spray-fails",
         say(
             "Set nets to **0%** and spray to **80%**. Much more is left for *An. darlingi* than for *An. gambiae*. "
-            "What is the main reason?"
+            "What is the main reason in this model?"
         ),
         [
             Option(
-                say("She leaves the house after feeding, and does not rest on a wall"),
-                say("Spray kills a female when she rests on it. A net meets her earlier, before she bites."),
+                say("She does not rest on the inside walls after she feeds"),
+                say("Spray kills a female when she rests on it. One study found none of this species resting indoors."),
                 True,
             ),
             Option(
@@ -194,8 +197,8 @@ def why_spray_fails() -> Task:
         ],
         hint=say("Read the table under the plot. In which habit do these two species differ most?"),
         solution=say(
-            "A tool works only on mosquitoes that meet it. This habit of *An. darlingi* comes from one study, so "
-            "check it in your own area."
+            "A tool works only on mosquitoes that meet it. A net meets her earlier, before she bites. *An. "
+            "darlingi* may rest indoors in other places, so check this in your own area."
         ),
         asks="why",
     )
@@ -205,8 +208,8 @@ def trust_the_name() -> Task:
     return ChoiceTask(
         "trust-the-name",
         say(
-            "Press Reset. An officer says: “Our vector is *An. arabiensis*. So its bar tells us exactly what new nets "
-            "will leave here.” What is wrong?"
+            "Press Reset. An officer says: “Our [vector](#term-vector) is *An. arabiensis*. So its bar tells us "
+            "exactly what new nets will leave here.” What is wrong?"
         ),
         [
             Option(
@@ -233,12 +236,47 @@ def trust_the_name() -> Task:
     )
 
 
+def the_catch_changes() -> Task:
+    return ChoiceTask(
+        "the-catch-changes",
+        say(
+            "An officer says: “*An. arabiensis* was 20% of our catch, and now it is 60%. So there are more of them "
+            "than before.” What is wrong?"
+        ),
+        [
+            Option(
+                say("Nothing is wrong, because its share is three times as large"),
+                say("A share also rises when the other species falls. Compare the two counts of *An. arabiensis*."),
+            ),
+            Option(
+                say("It has increased, but only because the nets have failed"),
+                say("The whole catch fell from 100 to 25. Did either species increase?"),
+            ),
+            Option(
+                say("Both species fell, but *An. gambiae* fell much more"),
+                say("*An. arabiensis* fell from 20 to 15. It bites animals more often, so it meets nets less often."),
+                True,
+            ),
+            Option(
+                say("Some *An. gambiae* have changed into *An. arabiensis*"),
+                say("A mosquito cannot change its species. Look at what happened to each count."),
+            ),
+        ],
+        hint=say("Read each row of the table from left to right. Compare the counts, and not the shares."),
+        solution=say(
+            "Keep the nets, because *An. gambiae* can return without them. Measure where the remaining mosquitoes "
+            "bite, rest and breed. Then think about a second tool that reaches them, such as larvicide."
+        ),
+        asks="flaw",
+    )
+
+
 def why_malaria_stays() -> Task:
     return ChoiceTask(
         "why-malaria-stays",
         say(
-            "At the start, the campaign removes more than half of transmission. But the share of children with "
-            "parasites falls much less than that. Why?"
+            "On average, these campaigns remove more than half of transmission. But prevalence falls by much less "
+            "than half. Why?"
         ),
         [
             Option(
@@ -309,7 +347,7 @@ def recommendation() -> Task:
             "third year. Write two sentences of advice. Then name one thing that you would measure first."
         ),
         [
-            say("Did you say why protection fades between campaigns?"),
+            say("Did you say why protection falls between campaigns?"),
             say("Did you say when to act, compared with the rains?"),
             say("Did you name something to measure, such as net use, resistance or where the vector rests?"),
         ],

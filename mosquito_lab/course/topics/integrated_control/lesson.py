@@ -1,7 +1,5 @@
 """The stages and tasks of the integrated-control lesson. Every result in the text comes from the model."""
 
-import functools
-
 from ....core.language import say
 from ....core.text import beside, figure, percent
 from ....models import ControlPlanner, IntegratedControl
@@ -9,7 +7,7 @@ from ...goals import GoalTask, lowest_setting
 from ...outline import Outline, Stage
 from ...tasks import NumberTask, PredictionTask, Task, Verdict, varied
 from . import reasons, released
-from .results import LEVELS, SPECIES, START, capacity, females, old_females
+from .results import LEVELS, SPECIES, SPRAYED, START, capacity, females, old_females
 
 HALVING = {"net_coverage": 0.66, "larvicide_coverage": 0.48}
 """Each of these alone leaves about half of the females."""
@@ -31,7 +29,7 @@ def build() -> Outline:
             _one_tool(),
             Stage("three-measures", START, two_tools, [reasons.why_capacity_differs()]),
             Stage("tool-pairs", every_tool, LEVELS, [*pair_tasks, reasons.why_tools_overlap()]),
-            _nets_with_spray(),
+            Stage("sprayed-houses", SPRAYED, ("net_coverage", "spray_coverage"), [reasons.why_females_rise()], SPECIES),
             reasons.remove_the_nets(),
             _partner(),
             Stage("every-mix", every_tool, LEVELS, [reasons.choose_a_partner()], SPECIES),
@@ -54,10 +52,10 @@ def _two_villages() -> Stage:
             "about 50. How many are left with both tools?"
         ),
         [say("None"), say("About 25"), say("About 50")],
-        say("In the long run, about {left} are left.", left=round(females(start))),
+        say("About a quarter are left. Some weeks later, the number stays at {left}.", left=round(females(start))),
         solution=say(
             "Larvicide halves the new adults. Nets then shorten the lives of those that are left. Half of a half is "
-            "a quarter. So the shares multiply, and the two tools do not remove every mosquito."
+            "a quarter. Here the shares multiply, so the two tools do not remove every mosquito."
         ),
     )
     return Stage("two-villages", start, (), [prediction])
@@ -138,35 +136,6 @@ def _multiply(coverages: tuple[float, float]) -> Task:
     )
 
 
-def _nets_with_spray() -> Stage:
-    start = IntegratedControl.preset("arabiensis", spray_coverage=0.8)
-    task = varied(functools.partial(_backfire, start), 0.8, (0.4, 0.5, 0.6, 0.7, 0.9, 1.0))
-    return Stage("nets-with-spray", start, ("net_coverage", "spray_coverage", "net_repelled"), [task], SPECIES)
-
-
-def _backfire(start: IntegratedControl, users: float) -> Task:
-    alone, both = females(start), females(start, net_coverage=users)
-    return NumberTask(
-        "nets-backfire",
-        say(
-            "**80%** of houses are sprayed against *An. arabiensis*. Add **{users}** net use. By how many does the "
-            "number of females rise?",
-            users=percent(users),
-        ),
-        both - alone,
-        unit=say("females"),
-        slips={both: say("That is the new total. Take away the number with spray alone.")},
-        hint=say("Write down the large number. Then move the first slider."),
-        solution=say(
-            "The females rise from {alone} to {both}. These nets kill few *An. arabiensis*. They also turn away some "
-            "females that the spray would have killed. Now look at the lower plot too.",
-            alone=figure(alone),
-            both=figure(both),
-        ),
-        asks="calculate",
-    )
-
-
 def _partner() -> Stage:
     start = IntegratedControl(net_coverage=0.8)
     goal = lowest_setting(
@@ -181,8 +150,9 @@ def _partner() -> Stage:
         target=old_females(start, spray_coverage=0.8),
         hint=say("Raise the feeding rate until the dot passes below the dashed line."),
         why=say(
-            "The first trial in Mali suggested about 0.5 a day. A later study in Kenya found about 0.05. So the "
-            "better tool depends on the place, and you must measure the feeding rate."
+            "If you judge by vectorial capacity, bait needs a slightly higher rate. The first trial in Mali suggested "
+            "about 0.5 a day. A later study in Kenya found about 0.05. So the better tool depends on the place, and "
+            "you must measure the feeding rate."
         ),
     )
     return Stage("bait-or-spray", start, ("bait_feeding_rate", "net_coverage", "age_effect"), [goal], SPECIES)
@@ -219,7 +189,7 @@ def _share_a_budget() -> Stage:
         best,
         judge,
         targets=[_TARGET],
-        hint=say("You can pay for any point below the dashed line. Which of those points is the darkest?"),
+        hint=say("Move along the dashed line. At which end is the colour darker?"),
         solution=say(
             "Nets at {nets} and larvicide at {pools} leave {left}. Here nets cost less and do more, so buy them "
             "first. Add the second tool when nets can reach no more people.",
@@ -227,6 +197,6 @@ def _share_a_budget() -> Stage:
             pools=percent(best["larvicide_coverage"]),
             left=percent(capacity(start, **best), 2),
         ),
-        asks="plan",
+        asks="threshold",
     )
     return Stage("share-a-budget", start, tuple(best), [goal])

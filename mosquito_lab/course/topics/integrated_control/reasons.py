@@ -1,9 +1,9 @@
 """The lesson's questions in words. The facts behind each option are asserted against the model in its tests."""
 
 from ....core.language import say
-from ....core.text import percent
+from ....core.text import figure, percent
 from ...tasks import ChoiceTask, Option, Task, WrittenTask
-from .results import START, capacity, old_females
+from .results import SPRAYED, START, capacity, females, old_females
 
 
 def why_pupae_stay() -> Task:
@@ -97,15 +97,46 @@ def why_tools_overlap() -> Task:
                 say("Nets alone already make the pools less crowded. Think about when a female meets the two tools."),
             ),
             Option(
-                say("Both act on the same females at the same blood meal"),
-                say("If one tool kills her or turns her away, the other tool cannot kill her on that visit."),
+                say("Both kill the same adult females, and each can die only once"),
+                say("They also meet her at the same meal. If one turns her away, the other cannot kill her then."),
                 True,
             ),
         ],
         hint=say("Find the pairs whose bars are below their dashes. At which stage of life does each tool act?"),
         solution=say(
-            "Tools that kill adults overlap. Larvicide acts at another stage of life, so its pairs do better than "
-            "multiplying gives. This plot counts females only, and does not yet tell you which pair is best."
+            "Two tools that kill adults overlap: they do part of the same work. So they leave more than multiplying "
+            "gives. Larvicide acts at another stage of life. Its pairs leave fewer than multiplying gives, because too "
+            "few eggs are laid to fill the pools. This plot counts only females, so it cannot tell you the best pair."
+        ),
+        asks="why",
+    )
+
+
+def why_females_rise() -> Task:
+    return ChoiceTask(
+        "why-females-rise",
+        say("80% of houses are sprayed against *An. arabiensis*. Add **80%** net use. Why are there now more females?"),
+        [
+            Option(
+                say("Nets keep females away from the spray"),
+                say("A net turns her away, so she does not rest on the sprayed wall. She may feed on an animal."),
+                True,
+            ),
+            Option(
+                say("Nets make females resistant to spray"),
+                say("This model has no resistance here. Think about what else a net does to a female."),
+            ),
+            Option(
+                say("Nets leave more room for the larvae"),
+                say("Then nets alone would also raise the number. But the dashed line falls."),
+            ),
+        ],
+        hint=say("Spray kills a female when she rests on the wall after her meal. What can a net do before that?"),
+        solution=say(
+            "The females rise from {alone} to {both}. These nets kill few *An. arabiensis*. They save more females "
+            "from the spray than they kill.",
+            alone=figure(females(SPRAYED)),
+            both=figure(females(SPRAYED, net_coverage=0.8)),
         ),
         asks="why",
     )
@@ -136,7 +167,7 @@ def remove_the_nets() -> Task:
         ],
         hint=say("Malaria needs bites on people. Compare the two plots as you add nets."),
         solution=say(
-            "Keep the nets. Judge a plan by vectorial capacity, because a count of mosquitoes can point the wrong way. "
+            "Keep the nets. Judge a plan by vectorial capacity, because a count of mosquitoes can mislead you. "
             "A net also protects the person who sleeps under it."
         ),
         asks="flaw",
@@ -160,13 +191,13 @@ def choose_a_partner() -> Task:
                 say("It does reach them. But at this rate, most females die before they ever feed on it."),
             ),
             Option(
-                say("Add spray, because it reaches most of the females"),
-                say("Spray overlaps with nets. But here it reaches many more mosquitoes than the other two tools."),
+                say("Add spray, because it shortens the lives of most females"),
+                say("Spray overlaps with nets. But it is in most houses, so few females live to pass on malaria."),
                 True,
             ),
         ],
         hint=say("Set the pools and the bait. Then find the three rows that have nets and one other tool."),
-        solution=say("No tool is always the best partner. It matters where a tool acts, and also how many it reaches."),
+        solution=say("No second tool is always the best. Ask what a tool does, and how many mosquitoes it reaches."),
         asks="plan",
     )
 
@@ -175,9 +206,9 @@ def new_case() -> Task:
     return ChoiceTask(
         "a-town-with-tanks",
         say(
-            "In a dry town, 80% of people use nets. The vector bites mostly outdoors in the evening, and rests "
-            "outdoors. It breeds in water tanks that are easy to find. A trial shows that it rarely feeds on bait. "
-            "What should the town add?"
+            "In a dry town, 80% of people use nets. The [vector](#term-vector) bites mostly outdoors in the evening, "
+            "and rests outdoors. It breeds in water tanks that are easy to find. A trial shows that it rarely feeds "
+            "on bait. What should the town add?"
         ),
         [
             Option(
@@ -214,12 +245,12 @@ def recommendation() -> Task:
         [
             say("Did you judge by vectorial capacity, and not only by the number of females?"),
             say("Did you say at which stage of life the second tool acts?"),
-            say("Did you name a cost, a coverage or a feeding rate that you are not sure of?"),
+            say("Did you name something to measure, such as a cost, a coverage or a habit of the vector?"),
         ],
         hint=say("Think about where each tool acts, and how many mosquitoes it can reach."),
         solution=say(
-            "Keep the nets, and add larvicide if most pools can be found. It acts at another stage of life, so it "
-            "lowers the vectorial capacity that nets leave. First I would map the pools. If most are hidden and the "
-            "vector rests indoors, I would choose spray."
+            "Keep the nets, and add spray if the vector rests indoors. It kills adults, and in this model it leaves "
+            "very little vectorial capacity. First I would measure where the vector rests. If it rests outdoors and "
+            "most pools can be found, I would choose larvicide."
         ),
     )

@@ -5,8 +5,8 @@ from ....core.text import beside, figure, percent
 from ....models import ControlPlanner, IntegratedControl
 from ...goals import GoalTask
 from ...outline import Stage
-from ...tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict
-from .results import LEVELS, SPECIES, START, capacity, females, old_females
+from ...tasks import ChoiceTask, NumberTask, Option, PredictionTask, Task, Verdict, varied
+from .results import LEVELS, SPECIES, SPRAYED, START, capacity, females, old_females
 
 
 def parts(halving: dict[str, float]) -> list[Stage | Task]:
@@ -16,6 +16,7 @@ def parts(halving: dict[str, float]) -> list[Stage | Task]:
         _prediction(halving),
         _old_females(),
         _pairs(every_tool),
+        _nets_with_spray(),
         Stage("all-combinations", every_tool, LEVELS, presets=SPECIES),
         _spend(),
         _planner(),
@@ -128,6 +129,34 @@ def _pairs(start: IntegratedControl) -> Stage:
 def _levels_text(model: IntegratedControl) -> dict[str, str]:
     shares = {"nets": model.net_coverage, "spray": model.spray_coverage, "pools": model.larvicide_coverage}
     return {name: percent(it) for name, it in shares.items()} | {"bait": figure(model.bait_feeding_rate)}
+
+
+def _nets_with_spray() -> Stage:
+    task = varied(_backfire, 0.8, (0.4, 0.5, 0.6, 0.7, 0.9, 1.0))
+    return Stage("nets-with-spray", SPRAYED, ("net_coverage", "spray_coverage", "net_repelled"), [task], SPECIES)
+
+
+def _backfire(users: float) -> Task:
+    alone, both = females(SPRAYED), females(SPRAYED, net_coverage=users)
+    return NumberTask(
+        "nets-backfire",
+        say(
+            "**80%** of houses are sprayed against *An. arabiensis*. Add **{users}** net use. By how many does the "
+            "number of females rise?",
+            users=percent(users),
+        ),
+        both - alone,
+        unit=say("females"),
+        slips={both: say("That is the new total. Take away the number with spray alone.")},
+        hint=say("Write down the large number. Then move the first slider."),
+        solution=say(
+            "The females rise from {alone} to {both}. These nets kill few *An. arabiensis*. They also turn away some "
+            "females that the spray would have killed. Now look at the lower plot too.",
+            alone=figure(alone),
+            both=figure(both),
+        ),
+        asks="calculate",
+    )
 
 
 def _spend() -> Stage:

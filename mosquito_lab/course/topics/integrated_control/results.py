@@ -8,6 +8,7 @@ from ....models.integrated_control.equations import MEASURES
 LEVELS = tuple(MEASURES.values())
 SPECIES = ("gambiae", "arabiensis")
 START = IntegratedControl(days=120)
+SPRAYED = IntegratedControl.preset("arabiensis", spray_coverage=0.8)
 _OUTPUTS = ("long_run_females", "long_run_old_females", "long_run_relative_capacity")
 
 

@@ -40,7 +40,7 @@ def _days(stage: Stage) -> Axis:
 
 
 def three_years(stage: Stage, work: Work) -> ModelPanel:
-    headline = Headline(_MEAN, say("is left, on average over the three years"))
+    headline = Headline(_MEAN, say("of vectorial capacity is left, on average"))
     return ModelPanel(stage, work, headline, [_over_the_years(stage, 320).sketched()])
 
 
@@ -49,7 +49,7 @@ def lost_nets(stage: Stage, work: Work) -> ModelPanel:
     capacity = _over_the_years(stage, 220, [Line(say("If no net is lost"), none_lost, GREEN, "dashed")])
     title = say("People still using a net")
     use = LinePlot(title, _days(stage), Axis(say("Share of people")), [Line(title, Query("net_use"), BLUE)], 200)
-    headline = Headline(_MEAN, say("is left, on average over the three years"))
+    headline = Headline(_MEAN, say("of vectorial capacity is left, on average"))
     return ModelPanel(stage, work, headline, [capacity, use])
 
 
@@ -58,7 +58,7 @@ def next_campaign(stage: Stage, work: Work) -> ModelPanel:
         return range(0, model.days, model.net_interval_days or model.days)
 
     plot = _over_the_years(stage, 320).mark(say("A campaign"), campaigns, BLUE)
-    return ModelPanel(stage, work, Headline(_MEAN, say("is left, on average over the six years")), [plot])
+    return ModelPanel(stage, work, Headline(_MEAN, say("of vectorial capacity is left, on average")), [plot])
 
 
 def spray(stage: Stage, work: Work) -> ModelPanel:

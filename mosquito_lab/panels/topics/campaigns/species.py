@@ -61,7 +61,7 @@ class _Habits(Diagram):
         def cell(found: Any) -> str:
             return say("{share} ({studies})", share=percent(found.value, 2), studies=studies_text(found.studies))
 
-        rows = [[it.name, *(cell(it.findings[habit]) for habit in _HABITS)] for it in map(find_species, SPECIES)]
+        rows = [[f"An. {it}", *(cell(find_species(it).findings[habit]) for habit in _HABITS)] for it in SPECIES]
         return pd.DataFrame(rows, columns=[say("Species"), *(say(QUANTITIES[habit]) for habit in _HABITS)])
 
 

@@ -52,7 +52,7 @@ def _ranked(column: str, label: str, scale: int = 1) -> Calculation:
 def bait_warning(now: Scenario) -> str:
     if now.model.bait_feeding_rate <= _HOPEFUL_BAIT:
         return ""
-    return say("This feeding rate on bait is hopeful. Later trials found much smaller effects.")
+    return say("This feeding rate on bait may be too high. Later trials found much smaller effects.")
 
 
 def pairs(stage: Stage, work: Work) -> ModelPanel:
@@ -86,7 +86,7 @@ def all_combinations(stage: Stage, work: Work) -> ModelPanel:
 
 
 def every_mix(stage: Stage, work: Work) -> ModelPanel:
-    title = say("Vectorial capacity left, where no control is 1000")
+    title = say("Vectorial capacity left, out of 1000")
     ranking = Ranking(title, _ranked("relative_capacity", phrase("Vectorial capacity"), 1000))
     headline = Headline(_CAPACITY, say("of vectorial capacity is left by all four together"), detail=bait_warning)
     old = _old_ranking()
@@ -97,7 +97,7 @@ def every_mix(stage: Stage, work: Work) -> ModelPanel:
 def _costs(prices: ControlPlanner, levels: Mapping[str, float]) -> str:
     nets, spray, pools, bait = (figure(prices.cost_of(IntegratedControl(**{it: levels[it]}))) for it in LEVELS)
     return say(
-        "Nets cost {nets}, spray {spray}, larvicide {pools} and bait {bait}.",
+        "It spends {nets}, {spray}, {pools} and {bait} units on them.",
         nets=nets,
         spray=spray,
         pools=pools,
