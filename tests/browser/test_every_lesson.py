@@ -23,7 +23,7 @@ QUICK_LESSON = "coverage-gap"
 # A lesson needs no entry: without one, its page is compared with its own panel in Python.
 SLIDERS = {
     "mesocosm": (
-        ("counts-and-truth", "adult_catchability", "Adults in the chamber"),
+        ("counts-and-truth", "adult_catchability", "Females in the chamber"),
         lambda: ml.Mesocosm(adult_catchability=0.14).simulate().adults.sel(chamber=1),
     ),
     "biopesticide": (

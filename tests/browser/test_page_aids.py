@@ -11,8 +11,8 @@ def test_the_dice_the_tooltip_and_the_glossary(learner, server):
     for seed in (1, 2):
         panel.get_by_role("button", name="Roll the dice again").click()
         adults = ml.Mesocosm(seed=seed).simulate().adults.sel(chamber=1).values.tolist()
-        driver.wait_until(lambda adults=adults: driver.plotted(panel, "Adults in the chamber") == adults)
-    tooltip = driver.point_at(panel, "Adults in the chamber", 20)
+        driver.wait_until(lambda adults=adults: driver.plotted(panel, "Females in the chamber") == adults)
+    tooltip = driver.point_at(panel, "Females in the chamber", 20)
     expect(tooltip).to_contain_text(f"Week: 21 Females: {adults[20]:.0f}", use_inner_text=True)
 
     page.get_by_text("Glossary", exact=True).click()
@@ -48,7 +48,7 @@ def test_a_finger_scrolls_drags_and_taps(browser, server):
     slider.tap(position={"x": 2, "y": 10})
     expect(panel.locator(".ml-readout")).to_contain_text("set to 1%")
 
-    tooltip = driver.point_at(panel, "Adults caught", 9, tap=True)
+    tooltip = driver.point_at(panel, "Females caught", 9, tap=True)
     expect(tooltip).to_contain_text("Week: 20", use_inner_text=True)
     panel.locator(".ml-headline").tap()
     expect(tooltip).to_have_count(0)

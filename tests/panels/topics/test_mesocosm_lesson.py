@@ -6,6 +6,7 @@ import pytest
 import mosquito_lab as ml
 from mosquito_lab.course.catalog import outline
 from mosquito_lab.course.topics.mesocosm.experiment import bets_won, daughters, effect, untreated_chambers
+from mosquito_lab.panels.plots.query import Scenario
 from tests.course.shipped import shown
 from tests.panels.topics.test_lessons import build
 
@@ -33,6 +34,23 @@ def test_untreated_chambers_differ_in_truth_and_their_adult_catches_differ_more(
     assert 0.2 < spread["larval_count"] < spread["adult_catch"]
 
 
+def test_more_chambers_steady_an_arm_and_larger_scoops_hardly_do():
+    def spread(chambers, **changes):
+        counts = untreated_chambers(480, **changes).sweep(["larval_count"]).larval_count.sel(week=40).values
+        arms = counts.reshape(-1, chambers).mean(axis=1)
+        return arms.std() / arms.mean()
+
+    usual = spread(3)
+    assert spread(12) < 0.7 * usual
+    assert spread(3, larval_catchability=0.5) > 0.85 * usual
+
+
+def test_a_catch_is_shown_in_whole_females_when_chance_is_off():
+    panel = build("mesocosm", "counts-and-truth")
+    average = panel.model.replace(deterministic=True, adult_catchability=0.05)
+    assert panel.headline.text(Scenario(average, [panel.headline.query])) == "9"
+
+
 def test_nets_lower_a_settled_population_without_emptying_it():
     control, nets = larvae(start("nets-arrive"), [1, 4], slice(None))
     assert control == pytest.approx(control[0], rel=0.02)
@@ -43,6 +61,7 @@ def test_killing_matters_little_after_laying_and_greatly_before():
     assert daughters(net_survival_effect=effect("survival", 0.99)) > 1
     assert daughters(net_fecundity_effect=effect("fecundity", 0.25)) < 1
     assert daughters(net_fecundity_effect=effect("fecundity", 0.24)) > 1
+    assert daughters(condition="nets + ivermectin") < 1
 
 
 def test_louvres_show_their_effect_alone_and_not_beside_nets():
@@ -82,5 +101,7 @@ def test_the_counts_move_the_curve_for_nets_and_leave_that_for_louvres():
         before, after = curves["Before the counts (prior)"], curves["After the counts (posterior)"]
         return np.minimum(before / before.sum(), after / after.sum()).sum()
 
-    nets, louvres = map(overlap, panel.study.present(fit, panel.model, None).charts)
+    curves, effects = (panel.study.present(fit, panel.model, view) for view in (None, "The tools' effects"))
+    assert (len(curves.tables), len(effects.tables)) == (0, 2)
+    nets, louvres = map(overlap, curves.charts)
     assert nets < 0.6 < 0.8 < louvres

@@ -16,16 +16,16 @@ def hidden_chamber() -> Stage:
     prediction = PredictionTask(
         "predict-ten-bets",
         say(
-            "Did the hidden population go up or down? You will answer ten times. Suppose that you say “Up” when "
-            "the catch rises, and “Down” when it falls. How many answers will be right?"
+            "You will guess ten times whether the population went up or down. Suppose that you say “Up” when "
+            "the catch rises, and “Down” when it falls. How many guesses will be right?"
         ),
         [say("All ten"), say("Most of them, but not all"), say("Fewer than half")],
         say(
-            "Most of them, but not all. In {chambers} simulated chambers, this rule gave {share} right answers.",
+            "Most of them, but not all. In {chambers} simulated chambers, {share} of such guesses were right.",
             chambers=chambers,
             share=percent(won, 2),
         ),
-        solution=say("A catch tells you something about the population. But one catch can point the wrong way."),
+        solution=say("A catch tells you something about the population. But one catch can mislead you."),
     )
     why = ChoiceTask(
         "why-a-catch-misleads",
@@ -40,7 +40,7 @@ def hidden_chamber() -> Stage:
                 say("Every female in this catch is counted correctly. Think about which females are caught."),
             ),
             Option(
-                say("Chance decides how many females are caught each time"),
+                say("By luck, a smaller share of the females is caught"),
                 say("The same population can give a large catch or a small one."),
                 True,
             ),
@@ -71,8 +71,8 @@ def counts_and_truth() -> Stage:
     choice = ChoiceTask(
         "a-poorer-collector",
         say(
-            "Tick **Switch off chance**. A new collector has less skill, so set **Adults that a catch takes** to "
-            "**5%**. What happens by week 40?"
+            "Tick **Switch off chance**, and read week 40. Then set **Adults that a catch takes** to **5%**, for a "
+            "less skilled collector. What changes?"
         ),
         [
             Option(
@@ -144,7 +144,7 @@ def three_chambers() -> Stage:
         ),
         [
             Option(
-                say("Untreated chambers differ this much too. She needs several of each kind"),
+                say("Untreated chambers can differ this much. She needs several of each kind"),
                 say("Her two counts are those of two untreated chambers in this plot, at its starting settings."),
                 True,
             ),
@@ -157,7 +157,7 @@ def three_chambers() -> Stage:
                 say("Adults also differ between chambers. Their catches are smaller, so luck matters even more."),
             ),
             Option(
-                say("Nothing is wrong. She counted hundreds of larvae, so chance is small"),
+                say("Nothing is wrong. She counted hundreds of larvae, so luck cannot matter"),
                 say("All larvae in a chamber share its good and bad weeks. Roll the dice, and compare the lines."),
             ),
         ],

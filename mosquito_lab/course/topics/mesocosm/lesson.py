@@ -19,6 +19,7 @@ def build() -> Outline:
             tools.daughters_under_nets(),
             tools.tools_in_turn(),
             tools.elimination(),
+            _wide_interval(),
             _new_case(),
             _recommendation(),
             Stage("prior-and-posterior", Experiment(), design),
@@ -26,6 +27,42 @@ def build() -> Outline:
             Stage("sandbox", START),
         ],
         dropped=released.parts,
+    )
+
+
+def _wide_interval() -> Task:
+    return ChoiceTask(
+        "a-wide-interval",
+        say(
+            "A team tests an imaginary spray in three chambers, beside three controls. It estimates that the spray "
+            "gives **20% fewer** larvae. The interval runs from **30% more** to **50% fewer**. What should the team "
+            "report?"
+        ),
+        [
+            Option(
+                say("The spray has no effect, so there is no need to test it again"),
+                say("No effect is possible. But the interval also includes a spray that removes half of the larvae."),
+            ),
+            Option(
+                say("The effect is not known yet. A test with more chambers is needed"),
+                say("These counts agree with harm, with no effect, and with a large benefit."),
+                True,
+            ),
+            Option(
+                say("The spray works, because most of the interval shows fewer larvae"),
+                say("A benefit is possible. But a useless spray could easily give this result by luck."),
+            ),
+            Option(
+                say("The effect is not known yet. Larger scoops of water are needed"),
+                say("Larger scoops measure each chamber better. The chambers would still differ by luck."),
+            ),
+        ],
+        hint=say("Is “no change” inside the interval? Then think about why untreated chambers differ."),
+        solution=say(
+            "A wide interval means that the experiment cannot tell yet. It does not show that the spray is useless. "
+            "More chambers in each arm make the interval narrower, because their good and bad luck partly cancels."
+        ),
+        asks="plan",
     )
 
 
@@ -81,7 +118,7 @@ def _recommendation() -> Task:
         hint=say("Which tool was already in the chambers when the louvres were added?"),
         solution=say(
             "Do not reject louvres on this evidence. They were tested only where nets already killed most adults. "
-            "Test louvres alone, beside a control. I assume that louvres cut survival, because a cut in eggs would "
-            "have been seen. In a village, mosquitoes fly in and some people have no net. So louvres may do more there."
+            "Test louvres alone, beside a control. I assume that the nets hid the effect of the louvres. In a village, "
+            "mosquitoes fly in and some people have no net. So louvres may do more there."
         ),
     )

@@ -8,7 +8,7 @@ TERMS = {
         "A drug given to people or cattle. Mosquitoes that drink their blood die sooner and lay less."
     ),
     phrase("Louvres"): phrase(
-        "Slats in a house's openings, treated with insecticide, which mosquitoes touch as they enter."
+        "Narrow boards with insecticide, across a house's openings. Mosquitoes touch them as they enter."
     ),
     phrase("Mesocosm"): phrase(
         "A large screened chamber in which a mosquito population lives and breeds for many generations."

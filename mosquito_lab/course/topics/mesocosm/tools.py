@@ -24,7 +24,7 @@ def daughters_under_nets() -> Stage:
     why = ChoiceTask(
         "why-daughters-remain",
         say(
-            "Set **Nets: cut in survival** to **99%**. Almost no female now lives for a second week. Why does she "
+            "Set **Nets: cut in survival** to **99%**. Very few now live for a second week. Why does a female "
             "still leave more than one daughter in this model?"
         ),
         [
@@ -37,11 +37,11 @@ def daughters_under_nets() -> Stage:
                 say("That can happen in a village. But this model has no resistance, and the nets never weaken."),
             ),
             Option(
-                say("New females fly into the chamber from outside"),
+                say("New females fly in from outside"),
                 say("The chamber is closed. Every female in it grew from an egg that was laid there."),
             ),
             Option(
-                say("She lays once before the nets can kill her"),
+                say("She lays eggs once before nets can kill her"),
                 say("In each week of this model, females lay first and die afterwards. Real nets can kill sooner."),
                 True,
             ),
@@ -83,8 +83,8 @@ def egg_goal(name: str) -> Task:
         targets=[1],
         hint=say("Raise the second slider until the bar for nets is under the dotted line."),
         solution=say(
-            "A cut of {cut} is enough. So killing adults matters greatly, if they die before they lay. In the real "
-            "chambers the mosquitoes survived the nets. One likely reason is that they could also feed on cattle.",
+            "With the cut in survival, a cut of {cut} in eggs is enough. So killing females before they lay matters "
+            "greatly. The real populations lasted under nets, perhaps because females could also feed on cattle.",
             cut=percent(key),
         ),
         asks="threshold",
@@ -135,7 +135,7 @@ def tools_in_turn() -> Stage:
         "why-louvres-add-little",
         say(
             "Set **Louvres: cut in survival** to **90%**. Compare the larvae in week 32 with and without louvres. "
-            "What explains the result?"
+            "Why does the model give this result?"
         ),
         [
             Option(
@@ -147,8 +147,8 @@ def tools_in_turn() -> Stage:
                 say("Chance is switched off in this plot. More chambers would give the same lines."),
             ),
             Option(
-                say("The nets already kill nearly all that louvres could kill"),
-                say("A female can die only once, so the second tool has little left to do."),
+                say("The nets already kill nearly every female that louvres could kill"),
+                say("A female can die only once, so few are left for the second tool to kill."),
                 True,
             ),
             Option(
@@ -158,8 +158,8 @@ def tools_in_turn() -> Stage:
         ],
         hint=say("Set **Nets: cut in survival** to **0%**, and compare again."),
         solution=say(
-            "Under nets, only {share} of females survive a week. Louvres can remove no more than those. Ivermectin "
-            "adds much more, because it cuts something else: the eggs.",
+            "Under nets, only {share} of females survive a week. In this model females lay first, so louvres stop "
+            "only those few from laying again. Real louvres could also kill a female before her first eggs.",
             share=percent(under_nets, 2),
         ),
         asks="why",
@@ -211,8 +211,10 @@ def elimination() -> Stage:
         unit="%",
         hint=say("Remove the tick, and read the large number."),
         solution=say(
-            "By week 80, {late} are empty. By week 40, when the real experiment ended, {early} are empty. A very "
-            "small population can last for months, and can grow again if the tools are removed.",
+            "With nets and ivermectin, a female leaves only {number} daughters. So {late} are empty by week 80, but "
+            "{early} by week 40, when the real experiment ended. A small population can grow again if the tools "
+            "are removed too soon.",
+            number=figure(daughters(condition="nets + ivermectin"), 2),
             late=percent(late, 2),
             early=percent(early, 2),
         ),

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ....analysis.examples import example
 from ....core.language import phrase, say
-from ....core.text import figure, percent
+from ....core.text import decimals, figure, percent
 from ....course.outline import Stage
 from ....course.topics.mesocosm.experiment import CONTROL_CHAMBERS
 from ....course.work import Work
@@ -28,6 +28,13 @@ _ARM_STYLES = (*GROUP_STYLES[:3], (PURPLE, "dotted", "diamond"))  # orange would
 _UNDER_NETS = Query("reproduction_number", where={"condition": "nets"})
 
 
+class _WholeInsects(Headline):
+    """With chance switched off a count is an average, but "9.22 females were caught" reads as a mistake."""
+
+    def text(self, scenario: Scenario) -> str:
+        return decimals(float(scenario[self.query]))
+
+
 def _in(output: str, chamber: int, **where: Any) -> Query:
     return Query(output, where={"chamber": chamber, **where})
 
@@ -36,9 +43,9 @@ def _weeks() -> Axis:
     return Axis(say("Week"), 0, 41, "")
 
 
-def _arms(output: str, chambers: Iterable[int], given: dict[str, int] | None = None) -> list[Line]:
+def _arms(output: str, chambers: Iterable[int], given: dict[str, int] | None = None, **where: Any) -> list[Line]:
     return [
-        Line(say(arm), replace(_in(output, chamber), given=given or {}), colour, dash)
+        Line(say(arm), replace(_in(output, chamber, **where), given=given or {}), colour, dash)
         for arm, chamber, (colour, dash, _) in zip(_ARMS, chambers, _ARM_STYLES, strict=True)
     ]
 
@@ -53,18 +60,18 @@ def _with_starts(plot: LinePlot) -> LinePlot:
 
 def counts_and_truth(stage: Stage, work: Work) -> ModelPanel:
     lines = [
-        Line(say("Adults in the chamber"), _in("adults", 1)),
-        Line(say("Adults caught"), _in("adult_catch", 1), VERMILION, "circle", shape="points"),
+        Line(say("Females in the chamber"), _in("adults", 1)),
+        Line(say("Females caught"), _in("adult_catch", 1), VERMILION, "circle", shape="points"),
     ]
     plot = LinePlot(say("One simulated chamber with no tool"), _weeks(), Axis(say("Females"), 0, 400, ""), lines, 300)
     catch, hidden = _in("adult_catch", 1, week=40), _in("adults", 1, week=40)
 
     def detail(now: Scenario) -> str:
         return say(
-            "There were {number} in the chamber. A real team never sees this.", number=figure(now[hidden].item())
+            "There were {number} in the chamber. A real team never sees this.", number=decimals(now[hidden].item())
         )
 
-    headline = Headline(catch, say("females were caught in week 40"), detail=detail, extra=[hidden])
+    headline = _WholeInsects(catch, say("females were caught in week 40"), detail=detail, extra=[hidden])
     return ModelPanel(stage, work, headline, [plot])
 
 
@@ -92,7 +99,7 @@ def nets_arrive(stage: Stage, work: Work) -> ModelPanel:
     ]
     y = Axis(say("Larvae counted"), 0, 1200, "")
     plot = LinePlot(say("Two simulated chambers, with chance switched off"), _weeks(), y, lines, 300)
-    caveat = say("The real nets lowered the larvae more than this model does.")
+    caveat = say("The real nets had a larger effect than this model shows.")
     words = say("fewer females survive each week under nets")
     headline = Headline(Query("net_survival_reduction"), words, detail=lambda _now: caveat)
     return ModelPanel(stage, work, headline, [plot.mark(say("Nets start"), "first_phase_week").sketched()])
@@ -121,7 +128,7 @@ def _daughter_bars(stage: Stage, work: Work, bars: dict[str, str]) -> ModelPanel
         Line(say("When larvae are not crowded"), Query("reproduction_number", where={"condition": list(bars)})),
         height=300,
     )
-    limit = plot.chart.add(say("Below this, the population dies out"), "line", GREY, "dotted")
+    limit = plot.chart.add(say("Below this, the population dies out"), "line", INK, "dotted")
     limit.set(x=[-0.49, len(bars) - 0.51], y=1)
     cut = Query("net_survival_reduction")
 
@@ -141,7 +148,7 @@ def adding_tools(stage: Stage, work: Work) -> ModelPanel:
         say("Lines: the model, with chance switched off. Points: the paper's table"),
         Axis(say("Week"), 14, 41, ""),  # the arms are alike until the nets start
         Axis(say("Larvae counted"), 10, 2000, "", log=True),
-        _arms("expected_larval_count", _ARMS.values()),
+        _arms("expected_larval_count", _ARMS.values(), week=slice(14, None)),
         300,
     )
     published = pd.read_csv(io.BytesIO(example("mesocosm-published-means")))
