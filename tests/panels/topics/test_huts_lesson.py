@@ -43,8 +43,14 @@ def test_the_washed_net_prevents_fewer_bites_than_its_inhibition_suggests():
     assert [run.feeding_inhibition, run.personal_protection] == pytest.approx([0.52499, 0.34430], rel=1e-4)
 
 
-def test_each_slip_in_counting_bites_has_its_own_feedback():
-    for version in (task("bites-prevented"), *(make() for make in task("bites-prevented").versions)):
+def test_the_deaths_caused_are_the_corrected_mortality_of_the_analysis():
+    expected = effects(Arm(1, 45, 55, 0, 0).nightly, Arm(1, 40, 10, 50, 0).nightly)["corrected_mortality"][0]
+    assert task("deaths-caused").key == pytest.approx(100 * expected) == 50
+
+
+@pytest.mark.parametrize("name", ["bites-prevented", "deaths-caused"])
+def test_each_slip_in_counting_has_its_own_feedback(name):
+    for version in (task(name), *(make() for make in task(name).versions)):
         assert len(version.slips) == 3
         assert [version.check(slip).message for slip in version.slips] == list(version.slips.values())
 

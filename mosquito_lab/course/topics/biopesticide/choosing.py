@@ -57,8 +57,8 @@ def isolate_in_cages() -> Stage:
     task = ChoiceTask(
         "why-above-the-best",
         say(
-            "The dot for Ma07 is above the dashed line. So it selects for resistance more than it needs to. What in "
-            "the survival curve explains this?"
+            "The second plot shows that Ma07 gives quite strong selection for resistance. What in the first plot "
+            "causes most of this selection?"
         ),
         [
             Option(
@@ -68,7 +68,7 @@ def isolate_in_cages() -> Stage:
             ),
             Option(
                 say("A few females are alive at the end."),
-                say("Survivors keep laying eggs. That makes selection weaker, and not stronger."),
+                say("These survivors can pass on malaria. But they keep laying eggs, so they make selection weaker."),
             ),
             Option(
                 say("Some females in the control cages die."),
@@ -108,8 +108,8 @@ def hot_season() -> Stage:
     task = ChoiceTask(
         "fungus-for-both-seasons",
         say(
-            "Four fungi start to kill on days **2**, **5**, **8** and **11**. You must stop {target} of transmission "
-            "in both seasons, and delay resistance. Which do you buy?",
+            "Four fungi start to kill on days **2**, **5**, **8** and **11**. Which stops at least {target} of "
+            "transmission in both seasons, with the lowest selection?",
             target=percent(SEASONAL_TARGET),
         ),
         [option(day) for day in found],

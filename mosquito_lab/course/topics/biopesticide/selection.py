@@ -16,8 +16,7 @@ def three_products() -> Stage:
     task = ChoiceTask(
         "why-selection-differs",
         say(
-            "Press each of the three round buttons. One product gives much stronger selection than the other two. "
-            "What is the reason?"
+            "Press the name of each product. One gives much stronger selection than the other two. What is the reason?"
         ),
         [
             Option(
@@ -81,7 +80,8 @@ def design() -> Stage:
         hint=say("Make it start later. Then make it kill just fast enough."),
         solution=say(
             "The lowest possible selection is {selection}. That fungus starts on day {day}, with a rate of about "
-            "{rate} a day. It kills most females in the hours before their first infectious bite.",
+            "{rate} a day. A female may pick up spores and the parasite at the same meal. She then usually dies just "
+            "before her first infectious bite. Real mosquitoes and fungi are not so exact.",
             selection=percent(best.selection_coefficient),
             day=figure(best.initiation_day),
             rate=figure(best.fungal_death_rate, 2),
@@ -95,7 +95,7 @@ def race() -> Stage:
     fungus, chemical = (result(RACE.adopt(RACE.presets[name]), "useful_life_days") for name in ("fungus", "instant"))
     task = NumberTask(
         "outlast-the-chemical",
-        say("Press Reset. How many times as long does the fungus stay useful as the instant chemical?"),
+        say("Press Reset. The fungus stays useful for longer than the instant chemical. How many times as long?"),
         fungus / chemical,
         unit=say("times"),
         slips={

@@ -8,7 +8,7 @@ TERMS = {
     ),
     phrase("Dominance"): phrase("How resistant a female with one copy of the gene is, compared with one that has two."),
     phrase("Fungus"): phrase("A living thing such as a mould. Some kinds grow inside insects and kill them."),
-    phrase("Isolate"): phrase("One strain of a fungus, grown from a single sample."),
+    phrase("Isolate"): phrase("A fungus that was grown from a single sample."),
     phrase("Selection coefficient"): phrase(
         "The share of her offspring that a susceptible female loses, compared with a resistant one. The larger it is,"
         " the faster resistance spreads."

@@ -27,7 +27,7 @@ def two_groups() -> Stage:
             bites=decimals(bites),
         ),
         solution=say(
-            "The next task asks you why. Look at the eggs too: the females still lay {share} of them.",
+            "The day of death matters. On average, these females still lay {share} of their usual eggs.",
             share=percent(batches / usual_batches, 2),
         ),
     )
@@ -101,7 +101,11 @@ def _best_day(incubation: float) -> Task:
         {"initiation_day": day},
         judge,
         hint=say("Move the line until the first infectious bites appear. Then go back one day."),
-        solution=say("Day {day} works. The females die just before their first infectious bite.", day=day),
+        solution=say(
+            "Day {day} works. When the parasite is ready, a female cannot pass it on until her next meal. "
+            "She dies just before that meal.",
+            day=day,
+        ),
         asks="threshold",
     )
 
@@ -111,7 +115,7 @@ def _why_eggs_remain() -> Task:
     cycles = int(run.infectious_age)
     return ChoiceTask(
         "why-eggs-remain",
-        say("A late death removes all the infectious bites, but only a small share of the eggs. Why so few eggs?"),
+        say("Death on the best day stops all the infectious bites. Why are only a few of the eggs lost?"),
         [
             Option(
                 say("Most females die young, even with no fungus."),
@@ -128,13 +132,13 @@ def _why_eggs_remain() -> Task:
             ),
             Option(
                 say("Infectious females stop laying eggs."),
-                say("Move the line to day 16. Females still lay after their first infectious bite."),
+                say("Look at the pale bars. With no fungus, females still lay after their first infectious bite."),
             ),
         ],
         hint=say("Each living female lays one batch in each cycle. So why do the bars get shorter?"),
         solution=say(
-            "With no fungus, only about {alive} of the {count} females are alive after {cycles} cycles. These few old "
-            "females give all the infectious bites, but lay few of the eggs.",
+            "With no fungus, only about {alive} of the {count} females are alive after {cycles} cycles. All the "
+            "infectious bites come after that age. Few of the eggs are laid so late.",
             alive=decimals(FEMALES * float(run.alive[cycles])),
             count=FEMALES,
             cycles=cycles,

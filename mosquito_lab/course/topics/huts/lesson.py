@@ -11,6 +11,7 @@ def build() -> Outline:
         [
             protection.two_nets(),
             protection.count_the_bites(),
+            protection.count_the_deaths(),
             village,
             reading.fair_test(),
             reading.enough_nights(),

@@ -34,7 +34,7 @@ def two_nets() -> Stage:
             standard=_in_the_scene(STANDARD, STANDARD.fed),
             new=_in_the_scene(NEW, NEW.fed),
         ),
-        solution=say("The four trays hold the reason. The next task asks you to find it."),
+        solution=say("A net can kill more mosquitoes without stopping more bites. The four trays show how."),
     )
     why = ChoiceTask(
         "why-the-same-bites",
@@ -45,7 +45,7 @@ def two_nets() -> Stage:
                 say("Compare the numbers caught. They are close."),
             ),
             Option(
-                say("The extra dead had already fed, or would not have fed anyway."),
+                say("It kills those that have bitten, or that both nets would stop."),
                 say("The standard net also stops most bites. But it leaves those mosquitoes alive."),
                 True,
             ),
@@ -61,7 +61,7 @@ def two_nets() -> Stage:
         hint=say("Compare the two upper trays in each hut. Then compare the two lower trays."),
         solution=say(
             "Both nets stop about the same number from feeding. Of those with no blood, the standard net kills "
-            "{standard}, and the new net kills {new}. To stop a bite and to kill are different things.",
+            "{standard}, and the new net kills {new}. It also kills more of those that have already bitten.",
             standard=percent(STANDARD.unfed_dead / (STANDARD.caught - STANDARD.fed), 2),
             new=percent(NEW.unfed_dead / (NEW.caught - NEW.fed), 2),
         ),
@@ -90,7 +90,7 @@ def count_the_bites() -> Stage:
                 say("Those deaths matter for mortality. They do not change the number of bites."),
             ),
             Option(
-                say("It forgets that more were caught in this hut."),
+                say("It forgets that this net's catch was larger."),
                 say("A smaller share of a larger number can still be many bites."),
                 True,
             ),
@@ -148,6 +148,44 @@ def _bites_prevented(catch: tuple[int, int]) -> Task:
     )
 
 
+def count_the_deaths() -> Task:
+    return varied(_deaths_caused, 55, (37, 46, 64, 73))
+
+
+def _deaths_caused(dead: int) -> Task:
+    caught, control_dead = 100, 10
+    extra, would_live = dead - control_dead, caught - control_dead
+    return NumberTask(
+        "deaths-caused",
+        say(
+            "In an imaginary trial, each hut caught {caught} mosquitoes. In the control hut, {control_dead} died. With "
+            "a treated net, {dead} died. What is the corrected mortality?",
+            caught=caught,
+            control_dead=control_dead,
+            dead=dead,
+        ),
+        100 * extra / would_live,
+        0.01,
+        unit="%",
+        slips={
+            100 * dead / caught: say("That counts all the deaths. Some would have died with no insecticide."),
+            100 * extra / caught: say("Those are the extra deaths. Divide them by the number that would have lived."),
+            100 * dead / would_live: say("First take away the deaths that would have happened with no insecticide."),
+        },
+        hint=say("How many would have lived with no insecticide? How many of those died with the treated net?"),
+        solution=say(
+            "With no insecticide, {would_live} would have lived. The insecticide killed {dead} − {control_dead} = "
+            "{extra} of them. So the corrected mortality is {extra} ÷ {would_live} = {share}.",
+            would_live=would_live,
+            dead=dead,
+            control_dead=control_dead,
+            extra=extra,
+            share=percent(extra / would_live),
+        ),
+        asks="calculate",
+    )
+
+
 def left_without_a_net(arm: Arm, coverage: float) -> float:
     """Return the infectious bites on a person with no net, compared with a village that has no nets."""
     run = CoverageGap(indoor_coverage=coverage, **as_product(arm)).sweep(["relative_exposure_by_group"])
@@ -181,9 +219,9 @@ def village() -> Stage:
         ],
         hint=say("Think of the living mosquitoes in the trays. What would they do next in a village?"),
         solution=say(
-            "A mosquito must survive several meals before she is infectious, and each net is a risk. At {coverage} "
-            "coverage, the model leaves the child {standard} of her infectious bites with standard nets. With new "
-            "nets, it leaves {new}.",
+            "A mosquito must survive several meals before she is infectious, and each net may kill her. Suppose that "
+            "{coverage} of people use a net. In the model, the child gets {standard} of her usual infectious bites "
+            "with standard nets, and {new} with new nets. Trials in real villages find a much smaller difference.",
             coverage=percent(start.indoor_coverage),
             standard=standard,
             new=new,
@@ -203,7 +241,9 @@ def _plan() -> Task:
     )
     options = [
         Option(
-            text, say("A person with no net still gets {share} of the bites.", share=percent(it, 2)), it == min(left)
+            text,
+            say("With this plan, {share} of the infectious bites remain for them.", share=percent(it, 2)),
+            it == min(left),
         )
         for text, it in zip(texts, left, strict=True)
     ]
@@ -219,8 +259,8 @@ def _plan() -> Task:
         options[::-1],
         hint=say("Press Reset. Then read each curve at the coverage of its own plan."),
         solution=say(
-            "In this model, fewer nets that kill do more than many nets that mostly block. But more people then have "
-            "no net of their own. A real choice also needs real prices, and must be fair."
+            "In this model, the new nets win because they kill so many mosquitoes. But that plan leaves more people "
+            "with no net of their own. A real choice also needs real prices, and must be fair."
         ),
         asks="plan",
     )

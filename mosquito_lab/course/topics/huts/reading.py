@@ -56,8 +56,8 @@ def enough_nights() -> Stage:
     task = ChoiceTask(
         "nights-or-mosquitoes",
         say(
-            "Trial A has **5** nights of **80** mosquitoes. Trial B has 10 nights of 100. Trial C has 40 nights of 10. "
-            "Which measures mortality best, and why?"
+            "Trial A catches **80** a night for **5** nights. B catches 100 a night for 10 nights. C catches 10 a "
+            "night for 40. Which measures mortality best?"
         ),
         [
             Option(
@@ -69,7 +69,7 @@ def enough_nights() -> Stage:
                 say("They come from only 10 nights. Its margin of error is {error} points.", error=largest),
             ),
             Option(
-                say("C, because it has the most nights to average."),
+                say("C, because it averages over the most nights."),
                 say("Its margin of error is {error} points, which is the smallest.", error=long),
                 True,
             ),
@@ -98,7 +98,7 @@ def as_good_as() -> Stage:
         ),
         [
             Option(
-                say("The result also fits a net that is much worse."),
+                say("The cheaper net could still be much worse."),
                 say("The interval includes zero. But it includes large losses too."),
                 True,
             ),
@@ -117,8 +117,8 @@ def as_good_as() -> Stage:
         ],
         hint=say("Look at both ends of the interval at 10 nights."),
         solution=say(
-            "The cheaper net could kill {points} points fewer, or {points} points more. A small trial seldom finds a "
-            "difference, even when there is one.",
+            "Mortality with the cheaper net could be {points} points lower, or {points} points higher. A small trial "
+            "often misses a real difference.",
             points=decimals(-result(start, "lower")),
         ),
         asks="flaw",
@@ -146,8 +146,8 @@ def _nights_needed(caught: int) -> Task:
         "nights-needed",
         say(
             "A net is [non-inferior](#term-non-inferior) if its interval shows that any loss is under {loss} points. "
-            "A trial catches **{caught}** a night, and finds a difference of **0**. Find the fewest nights that show "
-            "this.",
+            "A trial catches **{caught}** a night, and finds a difference of **0**. Find the fewest nights to pass "
+            "this test.",
             loss=ALLOWED_LOSS,
             caught=caught,
         ),
@@ -173,8 +173,8 @@ def odds_ratio() -> Task:
         "odds-are-not-shares",
         say(
             "With the new net, {new_dead} mosquitoes died and {new_alive} lived. With the standard net, {dead} died "
-            "and {alive} lived. The odds ratio is {ratio}. A newspaper says: “A mosquito is {ratio} times as likely to "
-            "die with the new net.” Is this right?",
+            "and {alive} lived. From these totals, the odds ratio is {ratio}. A newspaper says: “A mosquito is {ratio} "
+            "times as likely to die with the new net.” Is this right?",
             new_dead=NEW.dead,
             new_alive=new_alive,
             dead=STANDARD.dead,
@@ -202,8 +202,8 @@ def odds_ratio() -> Task:
         ],
         hint=say("Work out the share that died with each net. Then divide one share by the other."),
         solution=say(
-            "The shares that died are {new} and {standard}. {ratio} times {standard} would be more than all of the "
-            "mosquitoes. When you report an odds ratio, give the two percentages too.",
+            "The shares that died are {new} and {standard}. The newspaper's {ratio} × {standard} would be over 100%. "
+            "When you report an odds ratio, give the two percentages too.",
             new=percent(new, 2),
             standard=percent(standard, 2),
             ratio=ratio,

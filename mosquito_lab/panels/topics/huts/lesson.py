@@ -74,7 +74,7 @@ def village(stage: Stage, work: Work, first: str = phrase("Standard nets")) -> M
         detail=lambda now: say(
             "That is for “{curve}”. With new nets, {share} remain.",
             curve=say(first),
-            share=percent(float(now[with_new])),
+            share=percent(float(now[with_new]), 2),
         ),
         extra=[with_new],
     )
