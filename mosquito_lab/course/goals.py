@@ -103,8 +103,8 @@ def lowest_setting(
             return Verdict(False, say("Not yet: {result} is below the target of {target}.", **places))
         if value > lowest + 2.001 * step:
             return Verdict(False, say("{result} meets the target, but so does a lower setting. Come down.", **places))
-        places |= {"label": say(declared.label), "value": setting(declared, value)}
-        return Verdict(True, say("Reached: “{label}” at {value} gives a result of {result}.", **places))
+        places |= {"output": say(described.long_name), "label": say(declared.label), "value": setting(declared, value)}
+        return Verdict(True, say("Reached. With “{label}” at {value}, “{output}” is {result}.", **places))
 
     solution = say("The slider's lowest step that works is {value}. {why}", value=setting(declared, lowest), why=why)
     key = {parameter: lowest}

@@ -250,8 +250,12 @@ class ModelPanel(Panel):
 
 
 def _is_a_lessons_own(model: Model) -> bool:
-    """A small model that only one lesson uses lies in its topic, and has no public name."""
-    return type(model).__module__.startswith("mosquito_lab.course.")
+    """A small model that only one lesson uses lies in its topic, and has no public name.
+
+    One that only has other sliders writes itself as the public model that it stands for.
+    """
+    kind = type(model)
+    return kind.__module__.startswith("mosquito_lab.course.") and repr(model).startswith(kind.__name__)
 
 
 def _targets_of(task: Task, work: Work) -> list[float]:
