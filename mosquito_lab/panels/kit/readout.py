@@ -95,7 +95,7 @@ def misfit_headline(fit: Any) -> Headline:
         lambda model: labelled(misfit(fit, model), phrase("Misfit"), phrase("points")),
         "round(min(fit.log_likelihood(fit.model()) - fit.log_likelihood({model}), 9999), 1)",
     )
-    return Headline(score, say("points of misfit; the machine's best is 0"))
+    return Headline(score, say("points of misfit. The best curves have 0."))
 
 
 def settings_text(model: Model, names: Iterable[str], labels: Mapping[str, str] | None = None) -> str:

@@ -60,6 +60,14 @@ def test_a_plan_needs_an_early_night_and_a_later_one_within_the_budget(nights, p
     assert outline("dye-decay").tasks["pick-the-nights"].check({"chosen_nights": nights}).passed == passes
 
 
+def test_following_the_hint_meets_the_goal():
+    panel = build("dye-decay", "trapping-nights")
+    truth, rival = (panel.now[query] for query in panel.displays[0].queries.values())
+    widest = np.argsort((rival - truth).values)[-2:].tolist()
+    for late in range(10, 22):
+        assert outline("dye-decay").tasks["pick-the-nights"].check({"chosen_nights": [*widest, late]}).passed
+
+
 def test_chosen_nights_take_the_place_of_even_ones():
     even, chosen = (
         ml.DyeTrialDesign(first_night=1, night_gap=4, nights=3),
@@ -104,6 +112,14 @@ def test_an_equal_risk_at_every_age_gives_the_real_loss_of_old_females():
     assert model.age_shape == "constant"
     assert result(model, "final_old_share") == pytest.approx(0.48, abs=0.03)
     assert result(model, "final_old_share", treated_feeding_rate=0.2) == pytest.approx(0.14, abs=0.02)
+
+
+def test_the_rate_that_gives_the_ages_in_mali_is_too_low_for_its_catch():
+    assert result(ml.DyeMarking(), "long_run_catch_left", treated_feeding_rate=0.2) > 0.3
+
+
+def test_poison_kills_in_about_two_hours():
+    assert 24 / start_of("poisoned-bait").poisoned_death_rate == pytest.approx(2, abs=0.1)
 
 
 def test_the_released_tasks_agree_with_their_fits():

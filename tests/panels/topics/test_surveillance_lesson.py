@@ -78,6 +78,16 @@ def test_capacity_needs_no_parasites():
     assert result(island, "vectorial_capacity") == result(MODEL, "vectorial_capacity") > 1
 
 
+def test_the_drawn_steps_multiply_to_the_capacity():
+    drawing = build("surveillance", "capacity").displays[0].widget.html
+    assert "Bite her today: 10. Grow old: 1.5. Later bites: 2.1. × 15%. × 1.4 bites each." in drawing
+
+
+def test_a_longer_assumed_cycle_raises_the_capacity():
+    capacities = [result(MODEL, "vectorial_capacity", cycle_days=days) for days in (2, 3, 4, 5)]
+    assert capacities == sorted(capacities)
+
+
 def test_a_percentage_used_as_a_share_gives_the_recorded_eir():
     assert round(result(MODEL, "eir", biting_rate=8.6, sporozoite_rate=0.1)) == reasons.RECORDED_EIR
     fit = build("surveillance", "mvuleni").fit.summary().set_index("quantity")

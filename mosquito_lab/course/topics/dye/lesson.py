@@ -163,7 +163,7 @@ def _trapping_nights() -> Stage:
         key,
         judge,
         targets=[target],
-        hint=say("Choose at least one night on which the two curves are far apart. Keep one later night too."),
+        hint=say("Choose the two nights on which the curves are furthest apart. Keep one late night too."),
         solution=say(
             "Nights 1, 2 and 14 give a margin of {best}. Nights 7, 14 and 21 cost the same, and give {weekly}. Nights "
             "1, 2 and 3 give {early}, so a later night helps too.",

@@ -20,7 +20,7 @@ def rate_for(dyed: float, fading: float = 0.0) -> float:
 def why_it_levels_off() -> Task:
     return ChoiceTask(
         "why-the-dye-levels-off",
-        say("In the last week, females still feed every day. But the dyed share almost stops rising. Why?"),
+        say("In the third week, females still feed every day. But the dyed share almost stops rising. Why?"),
         [
             Option(
                 say("The other females do not like the bait."),
@@ -28,7 +28,7 @@ def why_it_levels_off() -> Task:
             ),
             Option(
                 say("The bait dries, so fewer females feed on it."),
-                say("That can happen in the field. Here, about as many feed in the last week as in the first."),
+                say("That can happen in the field. Here, about as many feed in the third week as in the first."),
             ),
             Option(
                 say("Dyed females die, and new ones have no dye."),
@@ -41,7 +41,7 @@ def why_it_levels_off() -> Task:
             ),
         ],
         hint=say("Play one day at a time. Which females leave the scene, and which arrive?"),
-        solution=say("So the dyed share depends on how often females feed, and also on how long they live."),
+        solution=say("The dyed share depends on how often females feed, and also on how long they live."),
         asks="why",
     )
 
@@ -115,7 +115,7 @@ def missing_dye(model: DyeMarking) -> Task:
             ),
             Option(
                 say("No. Most that feed die before a trap can catch them."),
-                say("A trap catches only living females, and a poisoned female lives for a few hours."),
+                say("A trap catches only living females. In this model, poison kills in about two hours."),
                 True,
             ),
         ],
@@ -138,7 +138,7 @@ def why_early(model: DyeTrialDesign) -> Task:
                 say("Look at the curves. The dyed share is lowest on the first nights."),
             ),
             Option(
-                say("Little dye has been lost, so the catch shows feeding."),
+                say("Almost every female that has fed still shows her dye."),
                 say("The dyed females have had little time to die or to lose their dye."),
                 True,
             ),
@@ -167,7 +167,7 @@ def why_the_old_vanish(model: AgeGradedMarking) -> Task:
         "why-old-females-vanish",
         say(
             "At the treated site, most old females disappeared. Raise the feeding rate until the black line is close "
-            "to the orange bars. What is enough to explain the result?"
+            "to the orange bars. Why do old females disappear in the model?"
         ),
         [
             Option(
@@ -179,7 +179,7 @@ def why_the_old_vanish(model: AgeGradedMarking) -> Task:
                 say("In this model, the poison kills all ages equally fast. The old females still disappear."),
             ),
             Option(
-                say("To become old, a female must miss the bait on many days."),
+                say("To grow old, a female must live many days with no poison."),
                 say("The risk is the same each day, but few females escape it day after day."),
                 True,
             ),
@@ -191,8 +191,9 @@ def why_the_old_vanish(model: AgeGradedMarking) -> Task:
         hint=say("The model treats all ages in the same way. What differs between a young female and an old one?"),
         solution=say(
             "A feeding rate of {rate} a day lowers the old share from {before} to {after}. New females still arrive, "
-            "but few live long enough to become [infectious](#term-infectious). So a bait can cut malaria more than it "
-            "cuts the catch.",
+            "but few live long enough to become [infectious](#term-infectious). So a bait can lower malaria more than "
+            "it lowers the catch. Mali's fall in the catch needed a higher rate, in step 3. So this simple model "
+            "does not explain the whole trial.",
             rate=figure(rate),
             before=percent(result(model, "final_old_share"), 2),
             after=percent(result(model, "final_old_share", treated_feeding_rate=rate), 2),

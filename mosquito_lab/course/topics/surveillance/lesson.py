@@ -47,7 +47,7 @@ def _ten_nights() -> Stage:
             caught=figure(model.tested),
         ),
         [say("Fewer than 5"), say("About 25"), say("About 50"), say("Almost all")],
-        say("About {positives} of them, in this village.", positives=figure(result(model, "positives"))),
+        say("About {positives} of them, in this simulated village.", positives=figure(result(model, "positives"))),
         solution=say(
             "A female must first bite an infected person. Then she must live while the parasite grows, and most die "
             "too soon. Real surveys usually find a few in 100, or fewer."
@@ -110,7 +110,7 @@ def _halve_the_interval(model: AdultSurvey) -> Task:
         hint=say("Try twice as many mosquitoes first. Is that enough?"),
         why=say(
             "Twice as many tests still leave a width of {doubled}. To halve an interval, you need almost four times as "
-            "many. Always report the number of positives beside an EIR.",
+            "many. Always report the number of positives with an EIR.",
             doubled=figure(result(model, "eir_width", tested=2 * model.tested), 2),
         ),
     )
@@ -125,7 +125,7 @@ def _advice() -> Task:
             "you would plan the next one."
         ),
         [
-            say("Did you say that no positives in a small sample does not mean no transmission?"),
+            say("Did you say that a small sample can have no positives, even where there is transmission?"),
             say("Did you ask for many more mosquitoes to be tested?"),
             say("Did you ask for more villages, and not only more nights?"),
             say("Did you say what could happen if the nets were removed?"),

@@ -40,8 +40,8 @@ def which_village(model: AdultSurvey) -> Task:
                 say("The reason is wrong. A high sporozoite rate with almost no bites gives few infectious bites."),
             ),
             Option(
-                say("The hill village, because bites times the share is larger there."),
-                say("The risk depends on both numbers, multiplied together."),
+                say("The hill village, because each person gets more infectious bites."),
+                say("The risk depends on the bites multiplied by the sporozoite rate."),
                 True,
             ),
             Option(
@@ -88,9 +88,10 @@ def none_found(model: AdultSurvey) -> Task:
         ],
         hint=say("Compare the results of the ten teams. Did the village change between them?"),
         solution=say(
-            "In the scene, the true rate is {rate}. A team that tests {tested} finds nothing {chance} of the time. Yet "
-            "a person there gets {eir} infectious bites a year. The nets may have helped, but these counts cannot show "
-            "it.",
+            "In the scene, the true rate is {rate}. A team that tests {tested} finds nothing {chance} of the time. But "
+            "with {bites} bites a night, the EIR there is {eir}. The nets may have helped, but these counts cannot "
+            "show it.",
+            bites=figure(model.biting_rate),
             rate=percent(model.sporozoite_rate),
             tested=figure(model.tested),
             chance=percent(result(model, "chance_of_none"), 2),
@@ -110,12 +111,13 @@ def positive_tubes() -> Task:
     return ChoiceTask(
         "positive-tubes",
         say(
-            "A laboratory tests {count} tubes, each with **{size}** mosquitoes. It finds {positive} positive tubes, "
-            "and reports a sporozoite rate of {tubes}. What is the best estimate of the rate?",
+            "Of {count} tubes with **{size}** mosquitoes each, {positive} are positive. A report says: “The sporozoite "
+            "rate is {positive} in {total}, or {least}.” What is your estimate?",
             count=TUBES,
             size=IN_A_TUBE,
             positive=POSITIVE_TUBES,
-            tubes=places["tubes"],
+            total=TUBES * IN_A_TUBE,
+            least=places["least"],
         ),
         [
             Option(
@@ -128,11 +130,11 @@ def positive_tubes() -> Task:
             ),
             Option(
                 say("It is under {least}, because most tubes hold no infectious mosquito.", least=places["least"]),
-                say("Each positive tube holds at least one infectious mosquito, so the rate cannot be lower."),
+                say("Each positive tube holds at least one, so the share in this sample cannot be lower."),
             ),
             Option(
                 say("It is over {least}, because some tubes hold two or more infectious ones.", least=places["least"]),
-                say("One for each positive tube gives the lowest possible rate."),
+                say("Counting one in each positive tube gives the lowest possible share in this sample."),
                 True,
             ),
         ],
@@ -154,7 +156,7 @@ def where_to_catch(model: AdultSurvey) -> Task:
     return ChoiceTask(
         "where-to-catch",
         say(
-            "You have caught for {nights} person-nights in each of {villages} villages. You get money for {more} more "
+            "Your survey had {nights} person-nights in each of {villages} villages. You get money for {more} more "
             "person-nights, in any villages. Which plan gives the best estimate of the district's biting rate?",
             nights=model.nights,
             villages=model.villages,
@@ -236,8 +238,8 @@ def after_the_rain() -> Task:
     return ChoiceTask(
         "after-the-rain",
         say(
-            "Two weeks after the first rains, the catch doubles and the parous rate falls from 60% to 30%. No new tool "
-            "was used. What is the most likely reason?"
+            "Two weeks after the first rains, the catch doubles and the parous rate falls from 60% to 30%. Nobody used "
+            "new nets or spray. What is the most likely reason?"
         ),
         [
             Option(
@@ -261,7 +263,8 @@ def after_the_rain() -> Task:
         hint=say("Start with a catch of 100. How many parous females are caught before the rain, and after it?"),
         solution=say(
             "Before the rain, 60 of 100 females are parous. After it, 60 of 200 are parous. The parous rate shows "
-            "survival only when about the same number of new females arrives each day."
+            "survival only when about the same number of new females arrives each day. A spray that kills females also "
+            "lowers the parous rate, but then the catch falls."
         ),
         asks="why",
     )
@@ -321,7 +324,7 @@ def misread_percentage() -> Task:
         ),
         [
             Option(
-                say("Rounding to 0.1%, and then multiplying by 0.1."),
+                say("Multiplying by 0.1, when the rate is about 0.1%."),
                 say("As a share, 0.1% is 0.001. So the result is about 100 times too large."),
                 True,
             ),
@@ -363,14 +366,14 @@ def after_spraying() -> Task:
         [
             Option(
                 say("The sporozoite rate doubled, so the spraying made malaria worse."),
-                say("That change rests on one mosquito. It also ignores the fall in bites."),
+                say("The new rate comes from only one positive mosquito. It also ignores the fall in bites."),
             ),
             Option(
-                say("Bites fell to a quarter and the rate doubled, so the EIR is surely halved."),
+                say("Bites fell to a quarter and the sporozoite rate doubled, so the EIR is surely halved."),
                 say("The multiplication is right, but one and two positives cannot give a sure result."),
             ),
             Option(
-                say("Bites fell a lot, but there are too few positives to judge the rate."),
+                say("Bites fell a lot, but there are too few positives to judge the sporozoite rate."),
                 say("The bites come from many villages. The two sporozoite rates come from three mosquitoes."),
                 True,
             ),

@@ -28,7 +28,7 @@ _SLOW_DAYS = 2
 
 def one_site(model: DyeMarking) -> Scene:
     return _scene(
-        say("About 100 females, and a harmless bait"),
+        say("About 100 females, and a harmless bait (simulated)"),
         say("The bait has just been sprayed. No female has dye yet."),
         say("Compare the share with dye and the number that fed today."),
         {"dyed": _dyed_tally(), "fed": _fed_tally(), "alive": _alive_tally()},
@@ -39,7 +39,7 @@ def one_site(model: DyeMarking) -> Scene:
 
 def two_sites(model: DyeMarking) -> Scene:
     return _scene(
-        say("About 100 females at each site"),
+        say("About 100 females at each site (simulated)"),
         say("Both baits have dye. Only the bait at the treated site has poison."),
         say("Compare the females alive and the share with dye at the two sites."),
         {"alive": _alive_tally(), "dyed": _dyed_tally()},
@@ -57,7 +57,7 @@ def truth_of(design: DyeTrialDesign) -> DyeMarking:
 def trapped_site(design: DyeTrialDesign) -> Scene:
     trapped = Tally(say("Share with dye in the trap"), now=[("trap", "dyed")], among=[_PLAIN[-1], _DYED[-1]])
     return _scene(
-        say("One trap on the nights that you chose"),
+        say("One trap on your nights (simulated)"),
         say("This dye fades. The team sees only the females in the trap."),
         say("The team must find the feeding rate from these few catches."),
         {"trapped": trapped, "dyed": replace(_dyed_tally(), label=say("Share with dye among all females"))},

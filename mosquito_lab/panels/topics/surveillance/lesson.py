@@ -28,6 +28,7 @@ from . import scene
 _EIR, _YEARLY_BITES = Query("eir"), Query("yearly_bites")
 _LIMITS = Query("eir_lower"), Query("eir_upper")
 _POSITIVE_POOLS = Query("positive_pools")
+_SURVIVING, _CAPACITY = Query("survive_incubation"), Query("vectorial_capacity")
 _TUBES_DRAWN = 20
 _TUBES_SEED = 1
 
@@ -127,13 +128,29 @@ def _survival_plot(height: int) -> LinePlot:
 
 
 def parous_rate(stage: Stage, work: Work) -> ModelPanel:
-    old = Query("survive_incubation")
-
     def detail(now: Scenario) -> str:
-        return say("{share} live long enough to become infectious.", share=percent(float(now[old]), 2))
+        return say("{share} live long enough to become infectious.", share=percent(float(now[_SURVIVING]), 2))
 
-    headline = Headline(Query("daily_survival"), say("of females survive each day"), detail=detail, extra=[old])
+    headline = Headline(Query("daily_survival"), say("of females survive each day"), detail=detail, extra=[_SURVIVING])
     return ModelPanel(stage, work, headline, [_survival_plot(300)])
+
+
+def _later_bites(now: Scenario) -> dict[str, Any]:
+    biting, surviving, bites = now.model.biting_rate, float(now[_SURVIVING]), float(now[_CAPACITY])
+    old = biting * surviving
+    each = say("× {bites} bites each", bites=figure(bites / old, 2)) if old else ""
+    return {
+        "depth": 84,
+        "boxes": [
+            Box(say("Bite her today"), figure(biting), 52, 54),
+            Box(say("Grow old"), figure(old, 2), 210, 54),
+            Box(say("Later bites"), figure(bites, 2), 368, 54, VERMILION),
+        ],
+        "arrows": [
+            Arrow([(106, 54), (156, 54)], f"× {percent(surviving, 2)}", (131, 20)),
+            Arrow([(264, 54), (314, 54)], each, (289, 20), colour=VERMILION),
+        ],
+    }
 
 
 def capacity(stage: Stage, work: Work) -> ModelPanel:
@@ -142,9 +159,11 @@ def capacity(stage: Stage, work: Work) -> ModelPanel:
 
     line = Line(say("Vectorial capacity"), Query("vectorial_capacity", {"cycle_days": Span(2, 5, 31)}), marked=True)
     x, y = Axis(say("Days between blood meals"), 2, 5, ""), Axis(say("Vectorial capacity"), 0, 5, "")
-    plot = LinePlot(say("The same survey, with different assumed cycles"), x, y, [line], 300).sets("cycle_days")
-    headline = Headline(Query("vectorial_capacity"), say("is the vectorial capacity"), detail=detail, extra=[_EIR])
-    return ModelPanel(stage, work, headline, [plot])
+    plot = LinePlot(say("The same survey, with different assumed cycles"), x, y, [line], 162).sets("cycle_days")
+    queries = {say("Grow old"): _SURVIVING, say("Later bites"): _CAPACITY}
+    diagram = Diagram(say("The mosquitoes that bite one person with malaria"), "flow.svg", queries, _later_bites, 90)
+    headline = Headline(_CAPACITY, say("later bites: the vectorial capacity"), detail=detail, extra=[_EIR])
+    return ModelPanel(stage, work, headline, [diagram, plot])
 
 
 def mvuleni(stage: Stage, work: Work) -> FitPanel:
@@ -154,7 +173,7 @@ def mvuleni(stage: Stage, work: Work) -> FitPanel:
 
     def present(fit: Any, settings: Any, view: str | None) -> Findings:
         detail = say(
-            "This rests on very few positives, and assumes that all nights are alike. The interval leaves out doubt "
+            "This comes from very few positives, and assumes that all nights are alike. The interval leaves out doubt "
             "about the biting rate, so it is too narrow."
         )
         return replace(whole.present(fit, settings, view), detail=detail, warnings=(), tables={}, questions=())
@@ -167,18 +186,18 @@ def own_file(stage: Stage, work: Work) -> FitPanel:
 
 
 def sandbox(stage: Stage, work: Work) -> ModelPanel:
-    capacity, margin = Query("vectorial_capacity"), Query("biting_margin")
+    margin = Query("biting_margin")
 
     def detail(now: Scenario) -> str:
         return say(
             "The vectorial capacity is {capacity}. The margin on the biting rate is {margin}. The share of positive "
             "tubes is {tubes}.",
-            capacity=figure(float(now[capacity]), 2),
+            capacity=figure(float(now[_CAPACITY]), 2),
             margin=percent(float(now[margin]), 2),
             tubes=percent(float(now[_POSITIVE_POOLS]), 2),
         )
 
-    headline = replace(_eir_headline(), detail=detail, extra=[capacity, margin, _POSITIVE_POOLS])
+    headline = replace(_eir_headline(), detail=detail, extra=[_CAPACITY, margin, _POSITIVE_POOLS])
     return ModelPanel(stage, work, headline, [_interval_plot(200), _survival_plot(200)])
 
 

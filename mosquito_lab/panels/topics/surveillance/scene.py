@@ -51,7 +51,7 @@ def ten_nights(model: AdultSurvey) -> Scene:
     so_far = np.arange(1, OPENING_NIGHTS + 1) / OPENING_NIGHTS
     expected = {"caught": model.tested * so_far, "positive": result(model, "positives") * so_far}
     return Scene(
-        title=say("One collector, for ten nights"),
+        title=say("One collector, for ten nights (simulated)"),
         opening=say("The collector sits outside a house, with a torch and a tube."),
         ending=say("Compare the mosquitoes caught with the positives."),
         backdrop="landing_catch.svg",
@@ -82,9 +82,9 @@ def ten_teams(model: AdultSurvey) -> Scene:
     each = np.full(TEAMS, result(model, "positives"))
     village: dict[Name, State] = {sample: State("sky", _untested()) for sample in [*samples, "never caught"]}
     return Scene(
-        title=say("Ten teams in one village"),
+        title=say("Ten teams in one village (simulated)"),
         opening=say("The true sporozoite rate is the same for every team, and every test is correct."),
-        ending=say("The columns show what each team found. Compare the highest and the lowest."),
+        ending=say("The first row of small bars shows what each team found. Compare the highest and the lowest."),
         backdrop="landing_catch.svg",
         places=_PLACES,
         states=village | _trays(),
