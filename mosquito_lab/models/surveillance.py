@@ -76,7 +76,7 @@ class AdultSurvey(Model):
         10, bounds=(1, 50), slider=(1, 50, 1), unit="mosquitoes", label="Mosquitoes in each tube", symbol="m",
         doc="How many are tested together, if the laboratory uses pools.", **_SURVEY)
     villages = integer(
-        5, bounds=(1, 1000), slider=(3, 30, 1), unit="villages", label="Villages visited", symbol="G",
+        5, bounds=(2, 1000), slider=(3, 30, 1), unit="villages", label="Villages visited", symbol="G",
         doc="Villages chosen by chance from a large district.", **_SURVEY)
     nights = integer(
         12, bounds=(1, 10_000), slider=(1, 60, 1), unit="nights", label="Person-nights in each village", symbol="k",
@@ -113,9 +113,9 @@ class AdultSurvey(Model):
                 "make it half as wide.", about=("eir_width",)),
         Formula("1 − (1 − s)^{m}", "The share of tubes that are positive. Divided by m, it is the minimum rate.",
                 "A tube is negative only if every mosquito in it is negative.", about=("positive_pools",)),
-        Formula("margin = 1.96 √(v^{2} / G + (w^{2} + 1 / B) / (G k))",
+        Formula("margin = t √(v^{2} / G + (w^{2} + 1 / B) / (G k))",
                 "Half the interval for the district's biting rate, relative to that rate. It is rough where it is "
-                "wide.",
+                "wide. Student's t has G − 1 degrees of freedom.",
                 "One part of the error comes from which villages were visited. The other comes from which nights were "
                 "used. More nights reduce only the second part.", about=("biting_margin",)),
         Formula("p = M^{1/c}", "Daily survival, from the parous rate. A share p^{n} outlives the incubation.",
@@ -130,6 +130,8 @@ class AdultSurvey(Model):
         return {"day": np.arange(_LAST_DAY + 1)}
 
     def equations(self, p: Values, wanted: Collection[str]) -> Mapping[str, ArrayLike]:
+        from scipy.special import stdtrit
+
         bites = _DAYS_IN_A_YEAR * p.biting_rate
         lower, upper = expected_limits(p.sporozoite_rate, p.tested)
         positive_pools = 1 - (1 - p.sporozoite_rate) ** p.pool_size
@@ -148,7 +150,7 @@ class AdultSurvey(Model):
             "eir_width": bites * (upper - lower),
             "positive_pools": positive_pools,
             "minimum_infection_rate": positive_pools / p.pool_size,
-            "biting_margin": _Z95 * np.sqrt(variance),
+            "biting_margin": stdtrit(p.villages - 1, 0.975) * np.sqrt(variance),
             "daily_survival": daily_survival(p.parous_rate, p.cycle_days),
             "survive_incubation": survive_incubation,
             "vectorial_capacity": p.biting_rate * survive_incubation * later_bites_on_people,

@@ -43,4 +43,5 @@ def test_the_margin_agrees_with_simulated_villages():
     nights = random.gamma((villages / (10 * spread)) ** 2, (10 * spread) ** 2 / villages, (20_000, 6, 3))
     estimates = random.poisson(nights).mean(axis=(1, 2))
     model = ml.AdultSurvey(villages=6, nights=3, village_spread=spread, night_spread=spread)
-    assert 1.96 * estimates.std() / 10 == pytest.approx(float(model.simulate().biting_margin), rel=0.02)
+    students_t = 2.571  # from tables, for 5 degrees of freedom
+    assert students_t * estimates.std() / 10 == pytest.approx(float(model.simulate().biting_margin), rel=0.02)

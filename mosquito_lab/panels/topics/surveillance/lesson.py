@@ -114,7 +114,7 @@ def pools(stage: Stage, work: Work) -> ModelPanel:
 
 def villages(stage: Stage, work: Work) -> ModelPanel:
     line = Line(say("With your villages"), Query("biting_margin", {"nights": Span(1, 60, 60)}), marked=True)
-    x, y = Axis(say("Person-nights in each village"), 1, 60, ""), Axis(say("Margin"))
+    x, y = Axis(say("Person-nights in each village"), 1, 60, ""), Axis(say("Margin"), 0, 1.5)
     plot = LinePlot(say("How does the margin change if you stay longer?"), x, y, [line], 300).sketched()
     headline = Headline(Query("biting_margin"), say("is the margin on the district's biting rate"))
     return ModelPanel(stage, work, headline, [plot])
