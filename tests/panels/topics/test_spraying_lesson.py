@@ -109,3 +109,15 @@ def test_365_typed_on_a_page_is_asked_about():
     assert panel.controls.state["readings"][name] == [("Use 360 days", 360), ("Keep 365 days", 365)]
     panel.controls.edit(name, 365)
     assert "slowly move to other seasons" in panel.readout.html
+
+
+def test_the_good_dates_last_about_two_months_and_a_double_dose_adds_little():
+    assert "days 91 to 160" in outline("spraying").tasks["why-january-fails"].solution
+    assert efficacy(first_spray_day=90) < 0.8 < efficacy(first_spray_day=91)
+    assert efficacy(first_spray_day=161) < 0.8 < efficacy(first_spray_day=160)
+    assert 0 < efficacy(dose=100) - efficacy() < 0.03
+
+
+def test_above_the_ld50_each_extra_death_needs_more_insecticide():
+    dead = ml.DoseResponse().sweep(test_dose=np.arange(25, 101)).test_mortality.values
+    assert (np.diff(dead, 2) < 0).all()

@@ -49,7 +49,7 @@ def rising_dose() -> Stage:
     )
     why = ChoiceTask(
         "few-are-left",
-        say("The step from 40 to 80 adds the most insecticide. Why does it kill so few more mosquitoes?"),
+        say("The step from 40 to 80 adds the most insecticide. Why does it add so few deaths?"),
         [
             Option(
                 say("The low doses made the survivors stronger."),
@@ -94,7 +94,9 @@ def _kill(share: float) -> Task:
         output="test_mortality",
         target=share,
         hint=say("Change only “Dose”."),
-        why=say("The last survivors have the highest tolerances, so they need much more insecticide."),
+        why=say(
+            "Above the LD50, tolerances lie further and further apart. So each extra death needs more insecticide."
+        ),
     )
 
 
@@ -199,14 +201,14 @@ def wall_tests() -> Stage:
                 say("Every cone held susceptible mosquitoes. The wall changed, and the mosquitoes did not."),
             ),
             Option(
-                say("Mud walls become weak long before the season ends."),
+                say("On mud, the spray becomes weak too soon."),
                 say("On mud, the curve falls below 80% before half of the season has passed."),
                 True,
             ),
         ],
         hint=say("Find the day on which each curve crosses the dotted line."),
         solution=say(
-            "Mud can take insecticide in, below the surface that mosquitoes touch. Test the walls that people really "
+            "Insecticide can sink into mud, below the surface that mosquitoes touch. Test the walls that people really "
             "have. These houses need a second spray, or a product that lasts longer."
         ),
         asks="flaw",

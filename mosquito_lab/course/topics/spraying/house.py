@@ -1,8 +1,10 @@
 """The steps about a house that kissing bugs invade. Every result in the text comes from the model."""
 
+import functools
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ....core.language import say
 from ....core.text import beside, figure, percent
@@ -20,7 +22,9 @@ def efficacy(model: HouseSpraying = HOUSE, /, **changes: Any) -> float:
 
 
 def calendar() -> Stage:
-    january, may, october = map(percent, HOUSE.sweep(["efficacy"], first_spray_day=[0, 120, 270]).efficacy.values)
+    by_date = HOUSE.sweep(["efficacy"], first_spray_day=np.arange(360)).efficacy.values
+    january, may, october = map(percent, by_date[[0, 120, 270]])
+    good_days = np.flatnonzero(by_date > TARGET)
     task = ChoiceTask(
         "why-january-fails",
         say(
@@ -34,7 +38,7 @@ def calendar() -> Stage:
             ),
             Option(
                 say("Little residue is left when most bugs arrive."),
-                say("By April, three half-lives have passed. The new bugs meet a weak wall."),
+                say("By April, three half-lives have passed. The new bugs meet a weak residue."),
                 True,
             ),
             Option(
@@ -49,7 +53,10 @@ def calendar() -> Stage:
         hint=say("Look at the residue during the green months, when bugs fly in."),
         solution=say(
             "The same dose removes {january} in January, {may} in May and {october} in October. An early spray "
-            "becomes weak too soon. A late spray comes after the bugs have lived in the house for months.",
+            "becomes weak too soon. A late spray comes after months of bugs. Only days {first} to {last} give over "
+            "80%: about two months.",
+            first=good_days[0],
+            last=good_days[-1],
             january=january,
             may=may,
             october=october,
@@ -60,9 +67,18 @@ def calendar() -> Stage:
     return Stage("calendar", start, ("first_spray_day", "dose", "half_life_days"), [task])
 
 
+@functools.cache
+def _cheapest_plan() -> pd.Series:
+    return HOUSE.least_insecticide(TARGET, [360]).iloc[0]
+
+
+def allowed_dose() -> int:
+    """A little more than the least that reaches the target, so that several dates work."""
+    return round(1.15 * _cheapest_plan().dose)
+
+
 def date_and_dose() -> Stage:
-    start, best = HouseSpraying(first_spray_day=30), HOUSE.least_insecticide(TARGET, [360]).iloc[0]
-    allowed = round(1.15 * best.dose)
+    start, best, allowed = HouseSpraying(first_spray_day=30), _cheapest_plan(), allowed_dose()
 
     def judge(model: HouseSpraying) -> Verdict:
         reached = efficacy(model)
@@ -109,7 +125,12 @@ def dose_or_frequency() -> Stage:
         say("These plans use the same amount of insecticide in total. Each starts on 1 May. Which works best?"),
         [Option(text, why, it == max(gives)) for text, why, it in zip(plans, reasons, gives, strict=True)],
         hint=say("Each plan has its own curve. Read the curve at that plan's dose."),
-        solution=say("The bugs arrive once a year. A double dose lasts only one half-life longer, and not a year."),
+        solution=say(
+            "The bugs arrive once a year. A double dose lasts only one half-life longer, and not a year. Even a double "
+            "dose every year raises the efficacy only from {usual} to {double}.",
+            usual=percent(gives[1]),
+            double=percent(efficacy(dose=100)),
+        ),
         asks="plan",
     )
     return Stage("dose-or-frequency", HOUSE, ("dose", "spray_interval_days"), [task])
@@ -170,7 +191,7 @@ def residents() -> Stage:
                 worst >= TARGET,
             ),
         ],
-        hint=say("Pin the first curve. Then press the round button."),
+        hint=say("Press “Pin to compare”. Then press “Mostly residents”."),
         solution=say(
             "The worst date still gives {share}. Most bugs are now born indoors, and a small residue continues to "
             "kill. Both changes are needed for this result.",

@@ -79,8 +79,9 @@ def _recommendation() -> Task:
         ],
         hint=say("Think of the calendar, the two strains, and the house where most bugs are born indoors."),
         solution=say(
-            "Keep the dose, and spray early in the season when bugs fly in, or fit screens. Run a bioassay first, "
-            "because a double dose cannot overcome strong resistance. This assumes that most bugs fly in, and that "
+            "Keep the dose, and spray about a month after the bugs start to fly in, or fit screens. Run a bioassay "
+            "first, because a double dose cannot overcome strong resistance. "
+            "This assumes that most bugs fly in, and that "
             "the residue soon stops killing. If they breed indoors and the residue lasts, the date matters much less. "
             "These bugs live for months and breed slowly in the house. Mosquitoes live for days or weeks, and breed "
             "in water."

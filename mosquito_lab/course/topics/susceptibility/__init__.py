@@ -11,7 +11,7 @@ TOPIC = Topic(
     minutes=50,
     objectives=(
         phrase("Read a tube test, starting with its controls"),
-        phrase("Judge how sure a resistance class is"),
+        phrase("Judge how sure the result of a test is"),
         phrase("Say what a test shows, and what it cannot show"),
     ),
 )

@@ -24,7 +24,7 @@ def strength() -> Stage:
             ),
             Option(
                 say("Almost all the resistant ones already survived that dose."),
-                say("So this dose shows how many are resistant. It does not show how much more they can survive."),
+                say("With such strong resistance, this dose shows how many are resistant, but not how strongly."),
                 True,
             ),
             Option(
@@ -48,8 +48,8 @@ def synergist() -> Stage:
     task = ChoiceTask(
         "read-the-synergist",
         say(
-            "In Vikonge, deltamethrin alone killed 55%. After PBO, it killed 79%. Move the slider until the bars look "
-            "similar. What does this result suggest?"
+            "In Vikonge, deltamethrin alone killed 55%. After PBO, it killed 79%. Move the slider until the second bar "
+            "is near 79%. What does this result suggest?"
         ),
         [
             Option(
@@ -84,8 +84,8 @@ def slow_insecticide() -> Task:
     return ChoiceTask(
         "slow-insecticide",
         say(
-            "A new insecticide acts slowly. In a test, 52% are dead after one day and 99% after three days. No "
-            "controls die. A report says “resistance”, because 52% is below 90%. What is wrong?"
+            "A new insecticide kills 52% in one day and 99% in three days. A susceptible strain gives the same counts. "
+            "No controls die. A report says “resistance”, because 52% is below 90%. What is wrong?"
         ),
         [
             Option(
@@ -94,7 +94,7 @@ def slow_insecticide() -> Task:
             ),
             Option(
                 say("It counted before the insecticide had finished its work."),
-                say("The first day's survivors were dying slowly. They were not resistant."),
+                say("This insecticide acts slowly. Even susceptible mosquitoes need three days to die."),
                 True,
             ),
             Option(
@@ -106,7 +106,9 @@ def slow_insecticide() -> Task:
                 say("There are still only 100 mosquitoes. Counting them twice adds no new ones."),
             ),
         ],
-        hint=say("What killed the mosquitoes on the second and third days? Use the controls."),
+        hint=say(
+            "What killed the mosquitoes on the second and third days? Use the controls and the susceptible strain."
+        ),
         solution=say(
             "Each insecticide has its own time for counting. It is 24 hours for most, and 72 hours for chlorfenapyr, "
             "which acts slowly."

@@ -27,7 +27,9 @@ def tube_test() -> Stage:
     )
     flaw = ChoiceTask(
         "counted-too-soon",
-        say("A worker stops after one hour, and reports every fallen mosquito as dead. How does this report mislead?"),
+        say(
+            "A worker stops this test after one hour, and reports every fallen mosquito as dead. How does this mislead?"
+        ),
         [
             Option(
                 say("Resistance looks more common than it is."),
@@ -49,7 +51,8 @@ def tube_test() -> Stage:
         ],
         hint=say("Compare the mosquitoes that are down after one hour with those that are dead after 24 hours."),
         solution=say(
-            "The report says {down} dead, but only {dead} die. Always say when the dead were counted.",
+            "The report says {down} dead, but only {dead} die. In other tests, more may die than fell. Always say when "
+            "the dead were counted.",
             down=down,
             dead=dead,
         ),
@@ -94,7 +97,7 @@ def controls() -> Stage:
     )
     flaw = ChoiceTask(
         "spoilt-test",
-        say("On a hot day, **99** die with insecticide and **15** controls die. Why can this test not be used?"),
+        say("On a hot day, **99** die with insecticide and **15** of 50 controls die. Why can this test not be used?"),
         [
             Option(
                 say("Heat may have killed mosquitoes that were resistant."),

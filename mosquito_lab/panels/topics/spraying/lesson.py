@@ -6,7 +6,7 @@ from dataclasses import replace
 from ....core.language import say
 from ....core.text import figure, percent
 from ....course.outline import Stage
-from ....course.topics.spraying.house import TARGET
+from ....course.topics.spraying.house import TARGET, allowed_dose
 from ....course.topics.spraying.released import rotenone
 from ....course.work import Work
 from ....models import HouseSpraying
@@ -117,8 +117,9 @@ def window(stage: Stage, work: Work) -> ModelPanel:
 def date_and_dose(stage: Stage, work: Work) -> ModelPanel:
     query = Query("efficacy", {"first_spray_day": Span(0, 357, 120), "dose": Span(0, 100, 51)})
     x, y = _months(say("Spraying date")), Axis(say("Dose"), 0, 100, "mg/m²")
-    plot = HeatMap(say("Efficacy"), x, y, query, (0.2, 0.4, 0.6, 0.8, 0.9), height=300, high_is_better=True)
-    return ModelPanel(stage, work, _headline(), [plot.sets().target(TARGET)])
+    plot = HeatMap(say("Efficacy"), x, y, query, (0.2, 0.4, 0.6, TARGET), height=300, high_is_better=True)
+    plot.target(TARGET).budget(allowed_dose(), lambda _model, _day, dose: dose)
+    return ModelPanel(stage, work, _headline(), [plot.sets()])
 
 
 def dose_or_frequency(stage: Stage, work: Work) -> ModelPanel:

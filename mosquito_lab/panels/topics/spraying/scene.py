@@ -45,12 +45,12 @@ def tolerance_scene(model: DoseResponse) -> Scene:
     return Scene(
         title=say("{count} mosquitoes and a rising dose", count=MOSQUITOES),
         opening=say("This is an imagined test. The same mosquitoes meet each dose in turn."),
-        ending=say("Each tray holds the mosquitoes that survived the dose before, but not this dose."),
+        ending=say("Each tray holds those that its dose killed. They survived the lower doses."),
         backdrop="dose_cage.svg",
         places={"cage": Place(22, 16, 356, 112)} | places,
         states=states,
         rounds=Rounds([say("Dose {dose}", dose=dose) for dose in RISING_DOSES], say("Next dose")),
-        tallies=tallies | {"dead": Tally(say("All dead"), now=trays)},
+        tallies=tallies | {"dead": Tally(say("Dead in total"), now=trays)},
         sides=[Side("", {"alive": MOSQUITOES}, beats, expected | {"dead": dead}, drawing)],
         typical=True,
     )

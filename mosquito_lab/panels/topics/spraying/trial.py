@@ -60,7 +60,7 @@ def _trial_findings(fit: DoseResponseFit | _NoCurve, plan: TrialPlan, _view: str
         batch = say("One batch of {count}", count=BATCH_SIZE)
         chart.add(batch, "points", INK, width=10).set(x=rows.dose, y=rows.dead / rows.exposed)
     mixed = int(rows.dead.between(1, BATCH_SIZE - 1).sum())
-    return Findings(number, words, detail, [chart], {say("Batches with dead and living"): figure(mixed)})
+    return Findings(number, words, detail, [chart], {say("Batches in which only some died"): figure(mixed)})
 
 
 def _strain_findings(fit: DoseResponseFit, settings: Any, view: str | None) -> Findings:
