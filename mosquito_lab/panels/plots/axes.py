@@ -95,7 +95,9 @@ class Axis:
         return self.names[round(value)] if self.names else amount(value, self.unit)
 
     def short(self, value: float) -> str:
-        """Write a value small enough to sit on a bar."""
+        """Write a value small enough to sit on a bar. A share that falls short of all is never written as 100%."""
+        if self.unit == SHARE and 0.995 <= round(value, 12) < 1:
+            return _with_sign(figure(min(round(100 * value, 1), 99.9)))
         return _with_sign(figure(round(100 * value, 1), 2)) if self.unit == SHARE else figure(round(value, 2), 2)
 
     def tick(self, value: float) -> str:
