@@ -65,8 +65,8 @@ function makeNumbers({say, figure}, script, runs) {
   function table({at, open, secret}) {
     const columns = runs.flatMap((_, side) => script.tallies.map((_, tally) => [side, tally])).filter(([, tally]) => tally !== secret)
     const cell = (side, tally, round) => {
-      const value = written(counted(side, tally, round), tally), model = written(script.sides[side].expected[tally][round], tally)
-      return open ? say("{value} (model: {model})", {value, model}) : value
+      const value = written(counted(side, tally, round), tally), expected = script.sides[side].expected[tally][round]
+      return open && expected !== null ? say("{value} (model: {model})", {value, model: written(expected, tally)}) : value
     }
     return tableOf(
       columns.map(([side, tally]) => named(side, script.tallies[tally].label)),
