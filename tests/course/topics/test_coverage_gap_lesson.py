@@ -6,6 +6,7 @@ import mosquito_lab as ml
 from mosquito_lab.course.catalog import outline
 from mosquito_lab.course.goals import result
 from mosquito_lab.course.topics.coverage_gap.nets import groups, left
+from mosquito_lab.panels.kit.reading import Reading, Request
 from tests.panels.topics.test_lessons import build
 
 
@@ -13,6 +14,12 @@ def test_comparing_neighbours_understates_what_nets_do():
     non_user, user, personal = groups(0.5)
     assert 1 - user / non_user == pytest.approx(personal)
     assert 1 - user > 1 - non_user > personal
+
+
+def test_the_woman_with_no_net_gains_more_than_half_and_only_the_panel_says_so():
+    assert groups(0.8)[0] < 0.1
+    task = outline("coverage-gap").tasks["predict-non-user"]
+    assert "falls" not in task.result + task.solution
 
 
 @pytest.mark.parametrize("method", ["shortcut", "full"])
@@ -39,6 +46,15 @@ def test_more_nets_win_in_the_new_district_for_any_fair_reading_of_nearly_all(in
         left(now, indoor_coverage=0.8, indoor_diversion=0.5, indoor_kill_before_feeding=0),
     ]
     assert left(now, indoor_coverage=0.8) < min(others)
+
+
+def test_the_own_file_step_names_no_option_that_it_lacks():
+    panel = build("coverage-gap", "your-file")
+    assert "asked" not in panel.alerts.html
+    request = Request(ml.fit_biting, Reading("mine.csv", ml.example("biting-simulated")))
+    panel.use(request, request.run())
+    assert "Add a column called people_asked" in panel.alerts.html
+    assert "option" not in panel.alerts.html
 
 
 def test_the_share_in_bed_is_never_called_the_share_indoors():

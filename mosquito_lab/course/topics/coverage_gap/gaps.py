@@ -128,8 +128,9 @@ def coverage_map() -> Stage:
     goal = GoalTask(
         "close-the-gap",
         say(
-            "Half of the bites happen outdoors. Leave **{target}** of transmission, or less. Each product can reach "
-            "up to **{reach}** of people. The outdoor product can repel or kill up to **{strongest}**.",
+            "Half of the bites happen outdoors. Find a plan that leaves **{target}** of transmission, or less. At most "
+            "**{reach}** of people will use each product. The outdoor product can repel or kill at most "
+            "**{strongest}** of the mosquitoes that meet it.",
             target=percent(target),
             **limits,
         ),

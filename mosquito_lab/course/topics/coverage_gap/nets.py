@@ -34,9 +34,10 @@ def two_villages() -> Stage:
     task = PredictionTask(
         "predict-old-bites",
         say(
-            "A mosquito must live for several meals before she can pass on malaria. With no nets, about **{bites}** of "
-            "{count} mosquitoes live to bite at that age. Now everyone gets a net. At each meal, half of the "
-            "mosquitoes go indoors, and a net kills half of those. How many now live to bite at that age?",
+            "Here, a mosquito is old enough to pass on malaria at meal **{meal}**. With no nets, about **{bites}** of "
+            "{count} mosquitoes live to take that meal. Now everyone gets a net. At each meal, half of the "
+            "mosquitoes go indoors, and a net kills half of those. How many now live to take meal {meal}?",
+            meal=len(cohort(village).bites),
             count=MOSQUITOES,
             bites=round(without),
         ),
@@ -148,11 +149,10 @@ def predict_non_user() -> Task:
             "One woman has no net. What happens to her risk of an infectious bite?"
         ),
         [say("It rises"), say("It stays the same"), say("It falls a little"), say("It falls by more than half")],
-        say("It falls. To see how far, set “People using a net” to 80% in the panel below."),
+        say("To see the answer, set “People using a net” to 80% below. Watch the bar for a person with no net."),
         solution=say(
-            "A mosquito that dies at one person's net bites nobody else. This is "
-            "[community protection](#term-community-protection). A person under a net also has "
-            "[personal protection](#term-personal-protection)."
+            "The same mosquitoes bite her and her neighbours. Think about what happens to a mosquito that visits a "
+            "neighbour first."
         ),
     )
 
@@ -233,8 +233,8 @@ def repel_or_kill() -> Stage:
         ],
         hint=say("Set one of the first three sliders to 50%, and the other two to 0. Try each of the three."),
         solution=say(
-            "Repelling leaves {repel}. Killing leaves {before} before the bite, and {after} after it. The last two are "
-            "closer in this model than in a model that counts each meal.",
+            "Repelling leaves {repel}. Killing leaves {before} before the bite, and {after} after it. Both kinds of "
+            "killing stop her from growing old. Other models find a larger difference between them.",
             repel=percent(repel),
             before=percent(before),
             after=percent(after),
@@ -244,8 +244,8 @@ def repel_or_kill() -> Stage:
     goal = lowest_setting(
         "protect-without-blocking",
         say(
-            "A torn net stops no bites, so set the first two sliders to **0**. **80%** of people use it. Find the "
-            "lowest kill **after** the bite that leaves **10%** of transmission, or less."
+            "Suppose that a torn net stops no bites: set the first two sliders to **0**. **80%** of people use it. "
+            "What is the lowest share that it must kill **after** the bite, to leave **10%** of transmission or less?"
         ),
         scenario=inert,
         parameter="indoor_kill_after_feeding",
@@ -253,7 +253,8 @@ def repel_or_kill() -> Stage:
         target=0.1,
         hint=say("Set the first two sliders to 0. Then raise the third slider slowly."),
         why=say(
-            "The net stops no bite. But few mosquitoes now live for the {days} days that the parasite needs.",
+            "The net stops no bite. But few mosquitoes now live through the parasite's wait, which is {days} days in "
+            "this model.",
             days=start.incubation_days,
         ),
     )

@@ -75,8 +75,8 @@ def _life_cycle() -> Stage:
         ],
         hint=say("Which stages live in the water? Which stage bites?"),
         solution=say(
-            "Each tool acts on one part of the life. Drying a pool kills eggs, larvae and pupae. A net acts on adult "
-            "females when they come to bite."
+            "Each tool acts on one part of the life. Drying a pool kills eggs, larvae and pupae. A net over a bed "
+            "acts on adult females when they come to bite."
         ),
         asks="why",
     )
@@ -190,8 +190,8 @@ def _first_model() -> Stage:
     goal = lowest_setting(
         "shorten-their-lives",
         say(
-            "[Nets](#term-net) can make more mosquitoes die each day. You want **10%** of them, or fewer, to live "
-            "through the wait. What is the lowest **share that dies each day** that is enough?"
+            "[Nets](#term-net) can make more mosquitoes die each day. You want **10%** of the mosquitoes, or fewer, "
+            "to live through the wait. Find the lowest **share that dies each day** that does this."
         ),
         scenario=life,
         parameter="daily_mortality",
@@ -199,8 +199,8 @@ def _first_model() -> Stage:
         target=0.1,
         hint=say("Move the slider slowly to the right. Stop when the large number is just under 10%."),
         why=say(
-            "You did not need to kill them all at once. The extra deaths happen on each of the {days} days, so a "
-            "small change has a large effect.",
+            "The extra deaths happen on each of the {days} days. So when about twice the share dies each day, much "
+            "less than half as many live through the wait.",
             days=life.incubation_days,
         ),
     )
@@ -239,8 +239,9 @@ def _two_species() -> Task:
         ],
         hint=say("A female feeds several times during the wait. Where does each species take those meals?"),
         solution=say(
-            "In the model of the next lesson, {arabiensis} of *An. arabiensis* survive from one meal to the next. Only "
-            "{gambiae} of *An. gambiae* do. So the same net can work better against one species than another.",
+            "We gave the next lesson's model a village with many cattle and a net for everyone. There, {arabiensis} of "
+            "*An. arabiensis* survive from one meal to the next. Only {gambiae} of *An. gambiae* do. So the same net "
+            "can work better against one species than another.",
             arabiensis=percent(arabiensis, 2),
             gambiae=percent(gambiae, 2),
         ),

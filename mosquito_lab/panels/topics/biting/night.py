@@ -8,6 +8,7 @@ import pandas as pd
 
 from ....analysis.biting import KIND
 from ....analysis.biting.fit import BitingFit, fit_biting
+from ....analysis.biting.sampling import UNKNOWN_PEOPLE
 from ....core.language import current_language, phrase, say
 from ....core.text import decimals, percent
 from ....course.outline import Stage
@@ -30,6 +31,18 @@ from .findings import HEADINGS, biting_findings, night_chart
 
 NO_TRANSMISSION = phrase("With that setting there is no malaria even without nets, so there is nothing to compare.")
 _SHARES = {"in_bed_share": phrase("in bed"), "indoor_share": phrase("anywhere indoors")}
+
+
+def _warnings(fit: BitingFit, reading: Reading) -> list[str]:
+    """Return the fit's warnings as they apply to this panel, which has no option for the number of people asked."""
+    unknown = say(UNKNOWN_PEOPLE)
+    if reading.simulated:  # its shares of people come from no survey, so no error of one is left out
+        return [it for it in fit.warnings if it != unknown]
+    add_a_column = say(
+        "Your file does not say how many people were asked where they were, so the intervals may be too narrow. Add a "
+        "column called people_asked with that number, and choose the file again."
+    )
+    return [it.replace(unknown, add_a_column) for it in fit.warnings]
 
 
 class _Night(Display):
@@ -72,7 +85,7 @@ class NightPanel(ModelPanel):
         """Show the first series of a fitted file."""
         reading = request.reading
         self._fit, self._reading = fit, reading
-        self.alerts.html = render("alerts.html", sentences=fit.warnings)
+        self.alerts.html = render("alerts.html", sentences=_warnings(fit, reading))
         self._hourly = dict(list(fit.hourly.groupby(self._names(fit.hourly), sort=False)))
         summary = fit.summary()
         self._all = summary.set_index([self._names(summary), "quantity"])[["estimate", "lower", "upper"]]
@@ -173,7 +186,7 @@ class NightPanel(ModelPanel):
         if limits.notna().all():
             low, high = sorted(self._left(limits.to_numpy(float)))
             text += " " + say(
-                "The 95% interval of the share that is used puts what is left between {low} and {high}.",
+                "The share of bites is uncertain, so between {low} and {high} may be left (95% interval).",
                 low=percent(low, 2),
                 high=percent(high, 2),
             )
