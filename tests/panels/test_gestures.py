@@ -99,3 +99,7 @@ def test_formulas_may_still_be_plain_pairs():
 
     assert "Twice as much." in model_equations(Mine(), {"eir"})
     assert dict(ml.CoverageGap.formulas)["ψ = EIR / EIR_{0}"] == "Transmission left."
+
+
+def test_a_bar_that_falls_short_of_all_is_not_labelled_all():
+    assert [Axis("Dead").short(it) for it in (0.984, 0.995, 0.99999, 1)] == ["98%", "99.5%", "99.9%", "100%"]
