@@ -20,7 +20,7 @@ HERE = Path(__file__).parents[2]
 PARTS = ("class", "hall", "alone")
 
 
-def main(learners, beside, warmed, only):
+def main(learners, beside, warmed, only, whole):
     print(f"{os.cpu_count()} cores")
     ways = {"forked": (HERE, "1")} if sys.platform == "linux" else {}
     ways |= {"not forked": (HERE, "0")} | ({"beside": (beside.resolve(), "1")} if beside else {})
@@ -46,13 +46,14 @@ def main(learners, beside, warmed, only):
             run_class("warmed", server, learners, files[best])
     if "hall" in only:
         with serving(HERE, 100) as server:
-            run_class(best, server, 100, files[best], to_the_end=True)
+            run_class(best, server, 100, files[best], to_the_end=whole)
 
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("learners", nargs="?", type=int, default=30)
 parser.add_argument("--beside", type=Path, metavar="FOLDER", help="another checkout, such as the release")
 parser.add_argument("--warmed", action="store_true", help="also run a class warmed with --lesson")
+parser.add_argument("--whole", action="store_true", help="take the hall through every step")
 parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="the hall has 100 learners")
 with tempfile.TemporaryDirectory() as data:
     os.environ["JUPYTER_DATA_DIR"] = data  # leave the real classroom's token alone

@@ -68,7 +68,7 @@ def first_slider(browser, server):
     return seconds
 
 
-def compare(browser, servers, rounds=5):
+def compare(browser, servers, rounds=3):
     """Take turns between the servers, and print the first slider's and the repaint's medians against the last one's."""
     waits = [[first_slider(browser, server) for server in servers.values()] for _ in range(rounds)]
     _print("first slider", servers, waits, "s")
