@@ -375,3 +375,10 @@ def test_ods_is_read_and_a_far_cell_is_refused():
     same("cone", ods(rows))
     with pytest.raises(ml.DataError, match="200\xa0000 rows"):
         ml.fit_residual_efficacy(ods(f"{rows}<table:table-row>{cell(1)}</table:table-row>"))
+
+
+def test_a_count_that_the_rest_of_the_file_would_make_a_fraction_is_asked_about():
+    content = b"dose,exposed,dead\n0.5,2.753,10\n1.5,900,300\n2.5,900,800\n"
+    with pytest.raises(ml.DataError) as refusal:
+        load(content, KINDS["bioassay"].schema)
+    assert refusal.value.question.option == "decimal"

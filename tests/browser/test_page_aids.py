@@ -17,7 +17,7 @@ def test_the_dice_the_tooltip_and_the_glossary(learner, server):
 
     page.get_by_text("Glossary", exact=True).click()
     terms = page.locator(".ml-tray dt:visible")
-    for typed, found in (("PRIOR", ["Prior"]), ("slats", ["Louvres"]), ("eaves", [])):
+    for typed, found in (("PRIOR", ["Prior"]), ("boards", ["Louvres"]), ("eaves", [])):
         page.get_by_label("Find a word").fill(typed)
         expect(terms).to_have_text(found)
     expect(page.get_by_text("does not have that word")).to_be_visible()

@@ -21,7 +21,7 @@ def do_some_work(learner):
 
 def expect_that_work(learner, essay=ESSAY):
     page, panel = learner.page, learner.panel("one-tool")
-    expect(page.locator(".ml-compare")).to_contain_text("About 25")
+    expect(page.locator(".ml-tasks .ml-compare")).to_contain_text("About 25")
     expect(panel.locator("[data-name=net_coverage] input[type=text]")).to_have_value("65")
     expect(panel.locator(".ml-pins")).to_contain_text("Pin A")
     expect(page.locator("textarea[name=answer]")).to_have_value(essay)
@@ -68,7 +68,7 @@ def test_work_moves_to_another_browser_by_file_and_a_scenario_by_link(learner, s
     panel = other.wait_for_plots().panel("one-tool")
     expect(panel.locator("[data-name=net_coverage] input[type=text]")).to_have_value("65")
     expect(panel).to_be_in_viewport()
-    expect(other.page.locator(".ml-compare")).to_have_count(0)
+    expect(other.page.locator(".ml-tasks .ml-compare")).to_have_count(0)
     assert "scenario" not in other.page.url
     bar = other.open(server, LESSON).page.locator(".ml-bar")
     driver.upload(bar, "work.json", file.read_bytes())
@@ -80,7 +80,7 @@ def test_work_moves_to_another_browser_by_file_and_a_scenario_by_link(learner, s
     expect(other.page.get_by_label("Your name")).to_be_in_viewport(ratio=1)
     assert driver.accessibility_faults(other.page, ".ml-bar") == []
     other.page.get_by_role("button", name="Start this lesson again").click()
-    expect(other.page.locator(".ml-compare")).to_have_count(0)
+    expect(other.page.locator(".ml-tasks .ml-compare")).to_have_count(0)
     other.page.get_by_role("button", name="Undo").click()
     expect_that_work(other)
     assert other.errors == []

@@ -109,9 +109,12 @@ def _decimal_mark(cells: Cells, readings: pd.Series, column: Column, table: Tabl
     options = readings.loc[row]
     if (column.kind == "share" or cells.values.loc[row].endswith("%")) and len(marks) != 1:
         marks = {min(options, key=lambda mark: abs(options[mark]))}  # a share is never in the thousands
-    marks = marks or _marks_proved(table.cells.to_numpy().ravel())
-    fits_a_point = column.kind != "count" or options["."] % 1 == 0
-    if not marks and table.delimiter == "," and "." in cells.values.loc[row] and fits_a_point:
+    # What the rest of the file suggests is not believed if it would make a count a fraction. The user is asked.
+    possible = {mark for mark, value in options.items() if column.kind != "count" or value % 1 == 0}
+    elsewhere = set() if marks else _marks_proved(table.cells.to_numpy().ravel())
+    if elsewhere & possible:
+        marks = elsewhere
+    elif not marks and table.delimiter == "," and "." in cells.values.loc[row] and "." in possible:
         marks = {"."}
     if len(marks) != 1:
         point, comma = options["."], options[","]
