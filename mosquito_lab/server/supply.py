@@ -13,11 +13,12 @@ from importlib.metadata import EntryPoint
 from pathlib import Path
 from typing import Any, ClassVar
 
-from jupyter_client.connect import KernelConnectionInfo
+from jupyter_client.connect import KernelConnectionInfo, port_names
 from jupyter_client.launcher import launch_kernel
 from jupyter_client.provisioning import KernelProvisionerFactory, LocalProvisioner
 
 from .console import tell
+from .ports import port_for_a_kernel
 
 RUN_MODULE = (sys.executable, "-P", str(Path(__file__).with_name("kernel.py")))
 PROVISIONER = "mosquito-lab"
@@ -181,6 +182,13 @@ class PreparedProvisioner(LocalProvisioner):
     """Start a kernel from the supply if it can, and otherwise in the ordinary way."""
 
     supply: ClassVar[Supply]
+
+    async def pre_launch(self, **kwargs: Any) -> dict[str, Any]:
+        manager: Any = self.parent
+        manager.cache_ports = False
+        for name in port_names:
+            setattr(manager, name, getattr(manager, name) or port_for_a_kernel())
+        return await super().pre_launch(**kwargs)
 
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> KernelConnectionInfo:
         folder = str(Path(kwargs.get("cwd") or ".").resolve())

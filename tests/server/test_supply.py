@@ -11,7 +11,7 @@ import nbformat
 import psutil
 import pytest
 
-from mosquito_lab.server import supply
+from mosquito_lab.server import ports, supply
 from tests.browser import driver
 from tests.server.visitor import Visitor, ask, widget_states
 
@@ -81,6 +81,10 @@ def test_learners_share_nothing_and_a_killed_server_leaves_no_process(reporting,
         assert all(first[name] != second[name] for name in ("pid", "python", "numpy"))
         with visitor.connect(kernel) as connection:
             models = sorted(state["_model_name"] for state in widget_states(connection).values())
+        listening = [
+            it.laddr.port for it in psutil.Process(first["pid"]).net_connections("tcp") if it.status == "LISTEN"
+        ]
+        assert sum(port in ports.PORTS for port in listening) == 5, "a port that the system hands out may be taken"
         assert models == ["IntSliderModel", "LayoutModel", "SliderStyleModel"]
 
         visitor.leave(kernel)
