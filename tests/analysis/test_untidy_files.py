@@ -377,8 +377,9 @@ def test_ods_is_read_and_a_far_cell_is_refused():
         ml.fit_residual_efficacy(ods(f"{rows}<table:table-row>{cell(1)}</table:table-row>"))
 
 
-def test_a_count_that_the_rest_of_the_file_would_make_a_fraction_is_asked_about():
-    content = b"dose,exposed,dead\n0.5,2.753,10\n1.5,900,300\n2.5,900,800\n"
+@pytest.mark.parametrize("rows", [b"0.5,2.753,10\n1.5,900,300\n", b"1,3.000,10\n2,2.753,300\n"])
+def test_a_count_that_the_rest_of_the_file_would_make_a_fraction_is_asked_about(rows):
+    content = b"dose,exposed,dead\n" + rows + b"3,900,800\n"
     with pytest.raises(ml.DataError) as refusal:
         load(content, KINDS["bioassay"].schema)
     assert refusal.value.question.option == "decimal"

@@ -110,7 +110,9 @@ def _decimal_mark(cells: Cells, readings: pd.Series, column: Column, table: Tabl
     if (column.kind == "share" or cells.values.loc[row].endswith("%")) and len(marks) != 1:
         marks = {min(options, key=lambda mark: abs(options[mark]))}  # a share is never in the thousands
     # What the rest of the file suggests is not believed if it would make a count a fraction. The user is asked.
-    possible = {mark for mark, value in options.items() if column.kind != "count" or value % 1 == 0}
+    possible = {
+        mark for mark in options if column.kind != "count" or all(it[mark] % 1 == 0 for it in readings[doubtful])
+    }
     elsewhere = set() if marks else _marks_proved(table.cells.to_numpy().ravel())
     if elsewhere & possible:
         marks = elsewhere
